@@ -8,7 +8,7 @@ import numpy as np
 from chemicals import MK, SMK, Pitzer, Rackett, Rowlinson_Bondi, Rowlinson_Poling
 
 from fatthermo.correlations import ceriani, corresponding_states
-from fatthermo.correlations.jet import Number
+from fatthermo.correlations.jet import Number, exp, log
 
 R = 8.314462618
 TAIT_CONSTANT = 0.1
@@ -22,7 +22,9 @@ Terms = Sequence[float]
 
 def series(T: Number, powers: Terms, factors: Terms) -> Number:
     """sum(factor T^power)."""
-    return sum(factor * T**power for power, factor in zip(powers, factors, strict=True))
+    if isinstance(T, np.ndarray) and all(type(term) in (int, float) for term in (*powers, *factors)):
+        return T[..., None] ** np.array(powers, float) @ np.array(factors, float)  # the sum below, in fewer steps
+    return sum([factor * T**power for power, factor in zip(powers, factors, strict=True)])
 
 
 def exp_series(T: Number, powers: Terms, factors: Terms) -> Number:
@@ -65,7 +67,7 @@ def heat_capacity(T: Number, powers: Terms, factors: Terms, levels: Levels) -> N
     """A series and energy levels, J/(mol K)."""
     total = series(T, powers, factors)
     for weight, spacing, degeneracy in levels:
-        boltzmann = np.exp(-spacing / T)
+        boltzmann = exp(-spacing / T)
         total = total + weight * boltzmann * (spacing / T / (1.0 + degeneracy * boltzmann)) ** 2
     return total
 
@@ -87,9 +89,9 @@ def ln_reduced_pressure(
     Tr: Number, Tc: float, log_factor: float, powers: Terms, factors: Terms, levels: Levels
 ) -> Number:
     """ln(P/Pc): a series in T/Tc, a logarithm, and the Gibbs energy of levels that only the liquid has."""
-    total = series(Tr, powers, factors) + log_factor * np.log(Tr)
+    total = series(Tr, powers, factors) + log_factor * log(Tr)
     for weight, spacing, degeneracy in levels:
-        total = total - weight / (degeneracy * R) * np.log(1.0 + degeneracy * np.exp(-spacing / (Tr * Tc)))
+        total = total - weight / (degeneracy * R) * log(1.0 + degeneracy * exp(-spacing / (Tr * Tc)))
     return total
 
 
@@ -100,7 +102,7 @@ def _ln_pressure_slope(
     total = series(Tr, powers, [power * factor for power, factor in zip(powers, factors, strict=True)]) + log_factor
     for weight, spacing, degeneracy in levels:
         x = spacing / (Tr * Tc)
-        total = total - weight / R * x * np.exp(-x) / (1.0 + degeneracy * np.exp(-x))
+        total = total - weight / R * x * exp(-x) / (1.0 + degeneracy * exp(-x))
     return total
 
 

@@ -4,6 +4,8 @@ import math
 from collections.abc import Callable
 from typing import Any, TypeAlias
 
+import numpy as np
+
 Number: TypeAlias = Any  # a float, a numpy array or a Jet: the equations take all three
 
 
@@ -70,6 +72,16 @@ class Jet:
         for k in reversed(range(len(self.terms))):
             result = result * change + outer_derivative(k) / math.factorial(k)
         return result
+
+
+def exp(x: Number) -> Number:
+    """A plain float stays one, which is several times as quick as numpy's, and as JSON has it."""
+    return math.exp(x) if type(x) is float else np.exp(x)
+
+
+def log(x: Number) -> Number:
+    """Likewise."""
+    return math.log(x) if type(x) is float else np.log(x)
 
 
 def derivative(function: Callable[[Number], Number], x: float, order: int) -> float:

@@ -95,8 +95,9 @@ def _of_published_methods(scored: Sequence[Miss]) -> dict[tuple[str, str], dict[
     found: dict[tuple[str, str], dict[str, list[Miss]]] = defaultdict(dict)
     for series, group, _ in scored:
         if series.case.structure and series.quantity in expected_errors.QUANTITIES.values():
-            for name, methods in published.methods(Lipid.pure(series.case.structure)).items():
-                for method in methods if expected_errors.QUANTITIES[name] == series.quantity else ():
+            lipid = Lipid.pure(series.case.structure)
+            for name, quantity in expected_errors.QUANTITIES.items():
+                for method in published.methods(lipid, name) if quantity == series.quantity else ():
                     inside = (method.Tmin <= series.T) & (series.T <= method.Tmax) & (series.P < 5e5)
                     if inside.any() and not method.caveat:
                         with np.errstate(invalid="ignore"):  # Eq. 15 has no value where Eq. 6 overshoots

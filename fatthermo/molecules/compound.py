@@ -127,7 +127,7 @@ def from_structure(structure: Structure, CAS: str | None = None) -> Compound:
 
 
 def _by_nomenclature(text: str) -> Compound | None:
-    name = next((name for name, CAS in _cas_numbers().items() if text == CAS), text)
+    name = _names_by_CAS().get(text, text)
     if text.upper() == "ALA":
         raise UnknownNameError(f"{text!r} could be 'alpha-linolenic acid' or 'TG(20:0/18:2/20:0)'. Write one of those.")
     if structure := parse_name(_SHORT_NAMES.get(tidy(name), name)):
@@ -201,7 +201,7 @@ def _from_entry(entry: database.Entry, asked: str) -> Compound:
     inner_bonds = any(at < chain.carbons - 1 for chain in structure.chains for at, _ in chain.double_bonds)
     # The database files one isomer's number under another, and leaves out the geometry of many.
     misfiled = asked != entry.CAS and asked.replace("-", "").isdigit()
-    if entry.CAS in _cas_numbers().values() and not (inner_bonds and misfiled):
+    if entry.CAS in _names_by_CAS() and not (inner_bonds and misfiled):
         return identify(entry.CAS)
     if inner_bonds and (misfiled or "/b" not in entry.InChI):
         raise UnknownNameError(
@@ -227,6 +227,11 @@ def _partners() -> dict[str, Compound]:
         partner = Compound(name, "other", partner_formula, MW, partner_smiles, CAS, None)
         partners |= dict.fromkeys((name, CAS, partner_smiles), partner)
     return partners | {alias: partners[name] for alias, name in _PARTNER_ALIASES.items()}
+
+
+@cache
+def _names_by_CAS() -> dict[str, str]:
+    return {CAS: name for name, CAS in reversed(_cas_numbers().items())}
 
 
 @cache

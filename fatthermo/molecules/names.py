@@ -18,15 +18,17 @@ from fatthermo.molecules.shorthand import parse_shorthand, trivial_chains
 from fatthermo.molecules.structure import Chain, Kind, Structure, acid, alcohol, alkane, ester, glyceride
 from fatthermo.molecules.vocabulary import ACID_ABBREVIATIONS, ACID_STEMS, GLYCEROL_NAMES, numeral_stem
 
-_SPELLINGS = {
-    "\N{GREEK SMALL LETTER ALPHA}": "alpha",
-    "\N{GREEK SMALL LETTER BETA}": "beta",
-    "\N{GREEK SMALL LETTER GAMMA}": "gamma",
-    "\N{INCREMENT}": "delta",
-    "\N{EN DASH}": "-",
-    "\N{MINUS SIGN}": "-",
-    "\N{HYPHEN}": "-",
-}
+_SPELLINGS = str.maketrans(
+    {
+        "\N{GREEK SMALL LETTER ALPHA}": "alpha",
+        "\N{GREEK SMALL LETTER BETA}": "beta",
+        "\N{GREEK SMALL LETTER GAMMA}": "gamma",
+        "\N{INCREMENT}": "delta",
+        "\N{EN DASH}": "-",
+        "\N{MINUS SIGN}": "-",
+        "\N{HYPHEN}": "-",
+    }
+)
 _ESTER_OF_ACID = re.compile(r"(?P<acid>.+?),? (?P<alkyl>\S+yl) ester")
 _ALCOHOL = re.compile(r"(?:1-)?(?P<plain>[a-z-]+an)ol|(?P<placed>.+)-1-ol|(?P<unsaturated>\D+en)ol")
 
@@ -34,7 +36,7 @@ _ALCOHOL = re.compile(r"(?:1-)?(?P<plain>[a-z-]+an)ol|(?P<placed>.+)-1-ol|(?P<un
 def tidy(text: str) -> str:
     """Lower case, single spaces, and plain letters for typographic ones."""
     text = " ".join(unicodedata.normalize("NFKC", text).lower().split())
-    return text.translate(str.maketrans(_SPELLINGS))
+    return text.translate(_SPELLINGS)
 
 
 def parse_name(name: str) -> Structure | None:

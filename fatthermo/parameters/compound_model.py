@@ -3,13 +3,11 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from math import e, log
-
-import numpy as np
+from math import e
 
 from fatthermo._constants import ATMOSPHERE
 from fatthermo.correlations.forms import R
-from fatthermo.correlations.jet import Number
+from fatthermo.correlations.jet import Number, log
 from fatthermo.parameters.records import Equation
 from fatthermo.parameters.structure_model import AtPressure
 
@@ -22,14 +20,9 @@ CONDUCTIVITY_POWERS = (0, 1, 2, 3)
 SURFACE_POWERS = (0, 1, 2)  # the exponent comes last
 
 
-def _log(x: Number) -> Number:
-    """A plain float stays one, which JSON needs."""
-    return np.log(x) if isinstance(x, np.ndarray) else log(x)
-
-
 def steepness(Tb: Number, Tc: Number, Pc: Number) -> Number:
     """The mean slope of ln P against Tc/T from the boiling point up: about 5.4 (1 + omega)."""
-    return _log(Pc / ATMOSPHERE) * Tb / (Tc - Tb)
+    return log(Pc / ATMOSPHERE) * Tb / (Tc - Tb)
 
 
 @dataclass(frozen=True)
@@ -65,7 +58,7 @@ class CompoundModel:
         scale, Tbr = steepness(self.Tb, self.Tc, self.Pc), self.Tb / self.Tc
         _, *factors, log_factor = (scale * factor for factor in self.factors["Psat"])
         bend = sum(factor * (Tbr**power - 1.0) for power, factor in zip(PSAT_POWERS[1:], factors, strict=True))
-        factors.insert(0, -scale - (bend + log_factor * _log(Tbr)) / (1.0 / Tbr - 1.0))
+        factors.insert(0, -scale - (bend + log_factor * log(Tbr)) / (1.0 / Tbr - 1.0))
         terms = {"powers": [0, *PSAT_POWERS], "factors": [-sum(factors), *factors], "log_factor": log_factor}
         return {"Tc": self.Tc, "Pc": self.Pc, "levels": []} | terms
 

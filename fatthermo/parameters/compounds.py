@@ -17,7 +17,7 @@ from fatthermo.parameters.compound_estimates import CURVES, Estimator, numbers
 from fatthermo.parameters.compound_features import of_fragments
 from fatthermo.parameters.compound_model import CompoundModel
 from fatthermo.parameters.recommended import COLDEST_LIQUID, GAS_RANGE, METHOD_NAME, of_elements
-from fatthermo.parameters.records import DATABASE, Constant, Equation, Method, PureProperties
+from fatthermo.parameters.records import DATABASE, Compression, Constant, Equation, Method, PureProperties
 from fatthermo.parameters.structure_model import AtPressure
 
 ESTIMATES_FILE, OWN_FILE = "fitted_estimates.json", "fitted_compounds.csv"
@@ -184,7 +184,7 @@ def _methods(
             (None, "") if own.letters.get(quantity) else (bands.get(quantity), caveat * (quantity != "Cp_ig"))
         )
         Psat = model.vapour_pressure.coefficients
-        pressure: dict[str, object] | None = None
+        pressure: Compression | None = None
         if at_pressure:
             pressure = {"form": at_pressure[0], "coefficients": at_pressure[1], "Psat": Psat}
         return [Method(METHOD_NAME, equation, low, high, _source(own, quantity), doubt, error, pressure)]

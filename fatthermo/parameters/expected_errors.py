@@ -1,6 +1,6 @@
 """The bands that hold nine in ten left-out measurements, from the left-out fits that come with each refit."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
 from fatthermo.molecules.lipid import Lipid
@@ -31,10 +31,7 @@ def formation_scale(atoms: Mapping[str, float]) -> float:
     return atoms["C"] / 10 + atoms.get("O", 0.0) / 2
 
 
-def assessed(methods: Mapping[str, list[Method]], lipid: Lipid) -> dict[str, list[Method]]:
+def assessed(methods: Iterable[Method], lipid: Lipid, class_name: str) -> list[Method]:
     """The papers' methods, with the bands that measurements inside their ranges give them."""
     table = fitted.load(fitted.ERRORS_FILE)[group(lipid)]
-    return {
-        name: [replace(method, error=table[QUANTITIES[name]].get("methods", {}).get(method.name)) for method in own]
-        for name, own in methods.items()
-    }
+    return [replace(one, error=table[QUANTITIES[class_name]].get("methods", {}).get(one.name)) for one in methods]

@@ -23,7 +23,7 @@ def first_pure(substance: Substance, parameters: str) -> Pure | None:
         if found := cpa_pure.from_table_4(substance):
             return found
     if lipid := cpa_pure.modelled_lipid(substance):
-        return derive_from(recommended.structure_model(lipid, frozen["lipids"]), lipid)
+        return derive_from(recommended.model_from(frozen["lipids"], lipid), lipid)
     if CAS in frozen["solvents"]:
         return cpa_pure.from_fields(frozen["solvents"][CAS])
     if found := cpa_pure.literature_parameters(CAS) or cpa_pure.from_table_4(substance):
@@ -38,7 +38,7 @@ def _by_the_annex(lipid: Lipid) -> Pure:
     def constants(structure: Structure) -> ambrose.Critical:
         if ambrose.covers(structure):
             return ambrose.critical_constants(structure, ambrose.boiling_point(structure))
-        model = recommended.structure_model(Lipid.pure(structure), fitted.load(_FILE)["lipids"])
+        model = recommended.model_from(fitted.load(_FILE)["lipids"], Lipid.pure(structure))
         unused_Tb = 0.0
         return ambrose.Critical(unused_Tb, *map(float, (model.Tc, model.Pc, model.Vc, model.omega)))
 

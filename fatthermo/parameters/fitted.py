@@ -26,7 +26,7 @@ def load(file_name: str) -> Mapping[str, Any]:
 
 def weighted_sum(coefficients: Mapping[str, float], features: Features) -> float:
     """Each feature times the coefficient of its name, if there is one."""
-    return sum(value * coefficients[name] for name, value in features.items() if name in coefficients)
+    return sum([value * coefficients[name] for name, value in features.items() if name in coefficients])
 
 
 def quantities(coefficients: Coefficients, features: Features) -> dict[str, float]:

@@ -22,16 +22,15 @@ DENSITY_TEMPERATURES = (297.05, 394.25)
 _DENSITY_SIZES = (8, 22)  # the paper gives no limits; these are the common fatty acids
 
 
-def methods(lipid: Lipid) -> dict[str, list[Method]]:
-    """The papers' methods, by thermo's class names; the one that a paper itself favours comes first."""
+def methods(lipid: Lipid, class_name: str) -> list[Method]:
+    """The papers' methods for thermo's class of that name; the one that a paper itself favours comes first."""
     if not all(ceriani.has_groups(structure) for structure, _ in lipid.species):
-        return {}
-    found = {"HeatCapacityLiquid": [_heat_capacity(lipid)]}
-    if lipid.kind is not Kind.ALKANE:
-        found |= _vapour_pressure_and_vaporization(lipid)
-    if _is_all(lipid, Kind.ACID):
-        found["VolumeLiquid"] = _volumes(lipid)
-    return found
+        return []
+    if class_name == "HeatCapacityLiquid":
+        return [_heat_capacity(lipid)]
+    if class_name in ("VaporPressure", "EnthalpyVaporization") and lipid.kind is not Kind.ALKANE:
+        return _vapour_pressure_or_vaporization(lipid, class_name)
+    return _volumes(lipid) if class_name == "VolumeLiquid" and _is_all(lipid, Kind.ACID) else []
 
 
 def constants(lipid: Lipid) -> dict[str, Constant]:
@@ -103,13 +102,8 @@ def _heat_capacity(lipid: Lipid) -> Method:
     return Method("CERIANI_2009", equation, 298.15, Tmax, f"{_CERIANI}, Eq. 1", caveat)
 
 
-def _vapour_pressure_and_vaporization(lipid: Lipid) -> dict[str, list[Method]]:
+def _vapour_pressure_or_vaporization(lipid: Lipid, class_name: str) -> list[Method]:
     terms = lipid.mean_table(ceriani.vapour_pressure_terms)
-    factors = ceriani.vaporization_factors(terms["B"], terms["C"], terms["D"])
-    critical = {
-        "Tc": marrero_gani.critical_temperature(lipid.groups),
-        "Pc": marrero_gani.critical_pressure(lipid.groups),
-    }
     # Table 3 has acids up to 572 K. For the others the vapour pressure falls away from measurements above 523 K.
     Tmax = 572.15 if lipid.kind is Kind.ACID else 523.15
     caveat = _size_caveat(lipid, _VAPORIZATION_SIZES.get(lipid.kind, (12, 57)))
@@ -117,14 +111,19 @@ def _vapour_pressure_and_vaporization(lipid: Lipid) -> dict[str, list[Method]]:
     def method(name: str, number: int, equation: Equation) -> Method:
         return Method(name, equation, 293.15, Tmax, f"{_CERIANI}, Eq. {number}{_CERIANI_2004}", caveat)
 
-    ideal = Equation("series", {"powers": list(ceriani.VAPORIZATION_POWERS), "factors": factors})
-    return {
-        "VaporPressure": [method("CERIANI_2004", 6, Equation("ceriani_vapour_pressure", terms))],
-        "EnthalpyVaporization": [
-            method("CERIANI_2009", 14, ideal),
-            method("CERIANI_2009_CORRECTED", 15, Equation("ceriani_corrected_vaporization", terms | critical)),
-        ],
+    if class_name == "VaporPressure":
+        return [method("CERIANI_2004", 6, Equation("ceriani_vapour_pressure", terms))]
+    factors = ceriani.vaporization_factors(terms["B"], terms["C"], terms["D"])
+    critical = {
+        "Tc": marrero_gani.critical_temperature(lipid.groups),
+        "Pc": marrero_gani.critical_pressure(lipid.groups),
     }
+    return [
+        method(
+            "CERIANI_2009", 14, Equation("series", {"powers": list(ceriani.VAPORIZATION_POWERS), "factors": factors})
+        ),
+        method("CERIANI_2009_CORRECTED", 15, Equation("ceriani_corrected_vaporization", terms | critical)),
+    ]
 
 
 def _volumes(lipid: Lipid) -> list[Method]:

@@ -1,6 +1,5 @@
 """The recommended parameter set for a lipid."""
 
-import json
 from collections.abc import Mapping
 from functools import lru_cache
 from math import hypot, log
@@ -13,7 +12,7 @@ from fatthermo.correlations.forms import R
 from fatthermo.molecules.lipid import Lipid
 from fatthermo.molecules.structure import Kind
 from fatthermo.parameters import expected_errors, features, fitted, melting
-from fatthermo.parameters.records import Constant, Equation, Method, PureProperties
+from fatthermo.parameters.records import Compression, Constant, Equation, Method, PureProperties
 from fatthermo.parameters.structure_model import AtPressure, StructureModel
 
 METHOD_NAME = "FATTHERMO"
@@ -25,9 +24,14 @@ _FITTED_SIZE = {Kind.ALKANE: (100, 100), Kind.ALCOHOL: (30, 30), Kind.ACID: (30,
 _FITTED_GLYCERIDE_SIZE = (24, 69)
 
 
-def structure_model(lipid: Lipid, coefficients: fitted.Coefficients | None = None) -> StructureModel:
-    """By default with the shipped coefficients."""
-    coefficients = coefficients or fitted.load(fitted.PURE_FILE)
+@lru_cache(maxsize=1024)
+def structure_model(lipid: Lipid) -> StructureModel:
+    """With the shipped coefficients."""
+    return model_from(fitted.load(fitted.PURE_FILE), lipid)
+
+
+def model_from(coefficients: fitted.Coefficients, lipid: Lipid) -> StructureModel:
+    """With any others."""
     counts = {"carbons": lipid.counts.carbons, "hydroxyls": lipid.counts.hydroxyls}
     return StructureModel(counts | fitted.quantities(coefficients, features.of_lipid(lipid)))
 
@@ -44,11 +48,10 @@ def properties(lipid: Lipid) -> PureProperties:
         pressure = None
         if at_pressure:
             form, terms = at_pressure
-            pressure = _plain({"form": form, "coefficients": terms, "Psat": model.vapour_pressure.coefficients})
-        plain = Equation(equation.form, _plain(equation.coefficients))
+            pressure = Compression(form=form, coefficients=terms, Psat=model.vapour_pressure.coefficients)
         if quantity == "Cp_ig":
-            return [Method(METHOD_NAME, plain, min(Tmin, GAS_RANGE[0]), GAS_RANGE[1], _FIT, "", bands[quantity])]
-        return [Method(METHOD_NAME, plain, Tmin, Tc, _FIT, caveat, bands[quantity], pressure)]
+            return [Method(METHOD_NAME, equation, min(Tmin, GAS_RANGE[0]), GAS_RANGE[1], _FIT, "", bands[quantity])]
+        return [Method(METHOD_NAME, equation, Tmin, Tc, _FIT, caveat, bands[quantity], pressure)]
 
     return PureProperties(
         constants,
@@ -63,11 +66,6 @@ def properties(lipid: Lipid) -> PureProperties:
             "HeatCapacityGas": method("Cp_ig", model.gas_heat_capacity),
         },
     )
-
-
-def _plain(terms: Mapping[str, object]) -> dict[str, object]:
-    """With Python's floats in place of numpy's, for JSON and for speed."""
-    return dict(json.loads(json.dumps(terms)))
 
 
 def _constants(lipid: Lipid, model: StructureModel) -> dict[str, Constant]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import NamedTuple, TypedDict
 
 from fatthermo.correlations.forms import FORMS
 from fatthermo.correlations.jet import Number
@@ -20,12 +20,19 @@ class Equation(NamedTuple):
         return FORMS[self.form](T, **self.coefficients)
 
 
+class Compression(TypedDict):
+    """One of `PRESSURE_FORMS`, its coefficients, and those of the vapour pressure from which it counts."""
+
+    form: str
+    coefficients: Mapping[str, object]
+    Psat: Mapping[str, object]
+
+
 @dataclass(frozen=True)
 class Method:
     """A named equation for one property. `caveat` says how the compound lies outside what it was made for.
 
-    `error` is the relative band that holds nine in ten measurements. `pressure` names one of `PRESSURE_FORMS`, its
-    coefficients, and the vapour pressure from which it counts.
+    `error` is the relative band that holds nine in ten measurements.
     """
 
     name: str
@@ -35,7 +42,7 @@ class Method:
     source: str
     caveat: str = ""
     error: float | None = None
-    pressure: dict[str, object] | None = None
+    pressure: Compression | None = None
 
 
 class Constant(NamedTuple):

@@ -1,12 +1,14 @@
 """The methods that the papers measure themselves against. They can be selected by name, and are never a default."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 
 from fatthermo.correlations import corresponding_states, joback, kolska
 from fatthermo.correlations.corresponding_states import Estimate
 from fatthermo.molecules.lipid import Lipid
 from fatthermo.parameters.records import Equation, Method
 
+CLASS_NAMES = ("HeatCapacityLiquid", "EnthalpyVaporization", "VolumeLiquid")  # thermo's, of the curves that have rivals
 _COLDEST = 293.15  # K, as in Table 3 of Ceriani et al.
 _HIGHEST_REDUCED_T = 0.99
 # Method name, then the form and its source
@@ -21,6 +23,7 @@ _VAPORIZATION = {
 }
 
 
+@lru_cache(maxsize=1024)
 def methods(lipid: Lipid, Tb: float, Tc: float) -> dict[str, list[Method]]:
     """By thermo's class names. `Tb` and `Tc` serve the methods that need one and do not estimate it."""
     atom_count = sum(lipid.atoms.values())

@@ -1,11 +1,13 @@
 """The two parameter sets, and which compounds they serve."""
 
+from collections.abc import Iterator
+
 from fatthermo._choices import is_one_of
 from fatthermo.errors import InputError
 from fatthermo.molecules.lipid import Lipid
 from fatthermo.molecules.structure import GLYCERIDES, Structure
 from fatthermo.parameters import expected_errors, published, recommended, rivals
-from fatthermo.parameters.records import PureProperties
+from fatthermo.parameters.records import Method, PureProperties
 
 PARAMETER_SETS = ("recommended", "published")
 _FEWEST_CARBONS = 5
@@ -23,11 +25,20 @@ def is_modelled(structure: Structure) -> bool:
 
 
 def lipid_properties(lipid: Lipid, parameters: str) -> PureProperties:
-    """Both sets hold all methods. They differ in which comes first, and in the constants."""
-    ours, theirs = recommended.properties(lipid), expected_errors.assessed(published.methods(lipid), lipid)
-    constants, ranked = ours.constants, [ours.methods, theirs]
+    """The set's constants, and the recommended methods."""
+    ours = recommended.properties(lipid)
+    return PureProperties(
+        ours.constants | (published.constants(lipid) if parameters == "published" else {}), ours.methods
+    )
+
+
+def lipid_methods(lipid: Lipid, parameters: str, class_name: str) -> Iterator[Method]:
+    """Both sets hold all methods, and differ in which comes first. Each is worked out only when it is reached."""
+    ours = recommended.properties(lipid)
+    if parameters != "published":
+        yield from ours.methods[class_name]
+    yield from expected_errors.assessed(published.methods(lipid, class_name), lipid, class_name)
     if parameters == "published":
-        constants, ranked = constants | published.constants(lipid), [theirs, ours.methods]
-    ranked.append(rivals.methods(lipid, ours["Tb"], ours["Tc"]))
-    methods = {name: [method for source in ranked for method in source.get(name, [])] for name in ours.methods}
-    return PureProperties(constants, methods)
+        yield from ours.methods[class_name]
+    if class_name in rivals.CLASS_NAMES:
+        yield from rivals.methods(lipid, ours["Tb"], ours["Tc"])[class_name]

@@ -6,13 +6,12 @@ vapour pressure is the integral of the liquid's excess heat capacity, so it agre
 
 from collections.abc import Mapping
 from functools import cached_property
-from math import log
 
 import numpy as np
 
 from fatthermo.correlations import forms
 from fatthermo.correlations.forms import R
-from fatthermo.correlations.jet import Number
+from fatthermo.correlations.jet import Number, exp, log
 from fatthermo.parameters.features import SIZE_OFFSET
 from fatthermo.parameters.records import Equation
 
@@ -45,12 +44,12 @@ class StructureModel:
     @cached_property
     def Pc(self) -> Number:
         """Pa."""
-        return np.exp(self._of["ln Pc"]) * ((self._alkane_length("Pc") + 4.0) / 20.0) ** -self._of["Pc power"]
+        return exp(self._of["ln Pc"]) * ((self._alkane_length("Pc") + 4.0) / 20.0) ** -self._of["Pc power"]
 
     @cached_property
     def Vc(self) -> Number:
         """m3/mol."""
-        return self._anchored_volume * np.exp(self._of["ln Vc ratio"])
+        return self._anchored_volume * exp(self._of["ln Vc ratio"])
 
     @cached_property
     def omega(self) -> Number:
@@ -85,17 +84,17 @@ class StructureModel:
         """The liquid's heat capacity less the ideal gas's, as factors by power of T/Tc."""
         cold, slope, ratio = self._of["Cp cold"], self._of["Cp slope"], self.Tc / T_ANCHOR
         terms = {0: self._of["Cp"] - cold - slope, -2: cold / ratio**2, 1: slope * ratio}
-        rise = np.exp(self._of["ln Cp rise"])
+        rise = exp(self._of["ln Cp rise"])
         return {power: self._size * factor for power, factor in terms.items()} | {_CRITICAL_RISE: rise}
 
     @cached_property
     def _hydrogen_bonds(self) -> list[list[Number]]:
         """They break as the liquid warms, and put a hump in its heat capacity."""
-        if not np.any(self._of["hydroxyls"]):
+        if not np.count_nonzero(self._of["hydroxyls"]):
             return []
         spacing = self._of["bond spacing"]
-        degeneracy = np.exp(spacing / (T_ANCHOR * np.exp(self._of["ln bond half T"])))
-        return [[R * self._of["hydroxyls"] * np.exp(self._of["ln bonds"]) * degeneracy, spacing, degeneracy]]
+        degeneracy = exp(spacing / (T_ANCHOR * exp(self._of["ln bond half T"])))
+        return [[R * self._of["hydroxyls"] * exp(self._of["ln bonds"]) * degeneracy, spacing, degeneracy]]
 
     @cached_property
     def liquid_heat_capacity(self) -> Equation:
@@ -113,7 +112,7 @@ class StructureModel:
         powers, factors = [*powers, 8.0 + 4.0 * self.omega], [*factors, self._of["vapour departure"]]
         slope, levels = -excess[0] / R, self._hydrogen_bonds
         critical, lower = (forms.ln_reduced_pressure(Tr, self.Tc, slope, powers, factors, levels) for Tr in (1.0, 0.7))
-        inverse = (critical - lower - log(10) * (1.0 + self.omega)) / (1.0 / 0.7 - 1.0)
+        inverse = (critical - lower - log(10.0) * (1.0 + self.omega)) / (1.0 / 0.7 - 1.0)
         series = {"powers": [0, -1, *powers], "factors": [-critical - inverse, inverse, *factors]}
         return {"Tc": self.Tc, "log_factor": slope, **series, "levels": levels, "Pc": self.Pc}
 
@@ -131,7 +130,7 @@ class StructureModel:
     def volume(self) -> Equation:
         """Of the saturated liquid, m3/mol. The density has its anchored value and slope, and 1/Vc at Tc."""
         anchored, critical = 1.0 / self._anchored_volume, 1.0 / self.Vc
-        slope = 1e-3 * np.exp(self._of["ln expansion"]) * (self.Tc - T_ANCHOR) * anchored / (anchored - critical)
+        slope = 1e-3 * exp(self._of["ln expansion"]) * (self.Tc - T_ANCHOR) * anchored / (anchored - critical)
         cubic = self._of["density bend"]
         steep = (1.0 + 2.0 * cubic - slope) / (1.0 - _DENSITY_POWERS[0])
         shares = zip((steep, 1.0 - steep - cubic, cubic), _DENSITY_POWERS, strict=True)
@@ -144,7 +143,7 @@ class StructureModel:
         """Of the liquid, Pa s. It falls from its value at 350 K to that at Tc by a blend of three powers of T."""
         ln_critical = self._of["ln viscosity at Tc"]
         fall = self._of["ln viscosity"] - ln_critical
-        weights = {-1: 1.0, -4: np.exp(self._of["viscosity bend"]), 3: np.exp(self._of["viscosity drop"])}
+        weights = {-1: 1.0, -4: exp(self._of["viscosity bend"]), 3: exp(self._of["viscosity drop"])}
         factors = {p: fall * w / sum(weights.values()) / (T_ANCHOR**p - self.Tc**p) for p, w in weights.items()}
         factors[0] = ln_critical - sum(factor * self.Tc**power for power, factor in factors.items())
         return Equation("exp_series", {"powers": list(factors), "factors": list(factors.values())})
@@ -152,29 +151,29 @@ class StructureModel:
     @cached_property
     def conductivity(self) -> Equation:
         """Of the liquid, W/(m K)."""
-        anchored, left_at_Tc = np.exp(self._of["ln conductivity"]), 1.0 / (1.0 + np.exp(self._of["conductivity fall"]))
+        anchored, left_at_Tc = exp(self._of["ln conductivity"]), 1.0 / (1.0 + exp(self._of["conductivity fall"]))
         factors = [anchored * left_at_Tc, anchored * (1.0 - left_at_Tc) / self._anchor_gap]
         return Equation("critical_series", {"Tc": self.Tc, "powers": [0, 1], "factors": factors})
 
     @cached_property
     def surface_tension(self) -> Equation:
         """N/m."""
-        power = np.exp(self._of["ln surface power"])
-        factor = np.exp(self._of["ln surface tension"]) / self._anchor_gap**power
+        power = exp(self._of["ln surface power"])
+        factor = exp(self._of["ln surface tension"]) / self._anchor_gap**power
         return Equation("critical_series", {"Tc": self.Tc, "powers": [power], "factors": [factor]})
 
     @property
     def volume_at_pressure(self) -> AtPressure:
         """The factor on the volume."""
-        power = np.exp(self._of["ln stiffness power"])
-        stiffness = [self.Pc, np.exp(self._of["ln stiffness"]) / self._anchor_gap**power, power]
+        power = exp(self._of["ln stiffness power"])
+        stiffness = [self.Pc, exp(self._of["ln stiffness"]) / self._anchor_gap**power, power]
         return "tait", {"Tc": self.Tc, "stiffness": stiffness}
 
     @property
     def viscosity_at_pressure(self) -> AtPressure:
         """The same for the viscosity."""
         power = self._of["thickening power"]
-        factor = np.exp(self._of["ln thickening"]) / T_ANCHOR**power
+        factor = exp(self._of["ln thickening"]) / T_ANCHOR**power
         return "tait_power", self.volume_at_pressure[1] | {"factor": factor, "power": power}
 
     @property

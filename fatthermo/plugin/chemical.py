@@ -60,7 +60,7 @@ def fill_chemical(
     fields = {name: constants[of] for name, of in _ATTRIBUTES.items() if constants.get(of) is not None}
     molar = {names: constants[of] for names, of in _BOTH_WAYS.items() if constants.get(of) is not None}
     if record.sources.keys() >= {"Hfg", "Sfg", "Hfus_Tm"} and constants.get("Hsub_Tts"):
-        molar |= _thermochemistry(constants)
+        molar |= _thermochemistry(dict(constants))
         fields |= {"Svap_Tbm": constants["Hvap_Tbs"] / constants["Tbs"]}
         fields |= {
             "Sfusm": constants["Hfus_Tms"] / constants["Tms"],

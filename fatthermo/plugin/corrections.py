@@ -9,6 +9,7 @@ from chemicals.iapws import iapws97_region1_rho
 from fatthermo._compiled import Floats
 from fatthermo._warnings import warn
 from fatthermo.correlations.forms import PRESSURE_FORMS, heat_capacity, tait
+from fatthermo.correlations.jet import Number
 from fatthermo.cpa.model import Pure, build_tables
 from fatthermo.cpa.properties import solve_root
 from fatthermo.cpa.workspace import LIQUID
@@ -17,12 +18,15 @@ from fatthermo.parameters.cpa_derivation import heat_capacity_departure
 from fatthermo.parameters.cpa_pure import WATER, modelled_lipid
 from fatthermo.parameters.cpa_translation import OVERPRESSURES, Liquid, translate
 from fatthermo.parameters.partners import GAS_BELOW
+from fatthermo.parameters.properties import DENSITY, GAS_HEAT_CAPACITY, HEAT_CAPACITY, PSAT
 from fatthermo.parameters.recommended import METHOD_NAME
 from fatthermo.plugin.fitted_parameters import HEAT_CAPACITY_METHOD, USER_SOURCE
+from fatthermo.plugin.properties.deferred import Deferred
 from fatthermo.plugin.properties.records import Record
 from fatthermo.plugin.thermo_types import Curve
 
 GAS_METHOD = "MATCHED_TO_LIQUID"
+_PSAT, _VOLUME, _LIQUID_CP, _GAS_CP = (of.thermo_list for of in (PSAT, DENSITY, HEAT_CAPACITY, GAS_HEAT_CAPACITY))
 _CHECKED_REDUCED_TS, _HEAT_CAPACITY_TOLERANCE = np.array([0.52, 0.66]), 0.04
 _LARGEST_MISS = 0.3
 _QUANTUM_TC = 60.0  # K. Hydrogen's and helium's liquids say nothing of their gases.
@@ -41,7 +45,7 @@ def corrected(pures: Sequence[Pure], records: Sequence[Record]) -> list[Pure]:
     for pure, record in zip(pures, records, strict=True):
         if modelled_lipid(record.substance):
             is_papers = record.parameters == "published" and pure.fading
-            is_needed = is_papers or record.curves["HeatCapacityLiquids"].method == HEAT_CAPACITY_METHOD
+            is_needed = is_papers or _selected(record, _LIQUID_CP) == HEAT_CAPACITY_METHOD
         else:
             is_needed = pure.source != USER_SOURCE and _misses_heat_capacity(pure, record)
         if is_needed:
@@ -51,24 +55,24 @@ def corrected(pures: Sequence[Pure], records: Sequence[Record]) -> list[Pure]:
 
 def translated(pure: Pure, record: Record) -> Pure:
     """With the volume and the compressibility of its liquid, if it has curves for them."""
-    volume, pressure, gas = (record.curves[name] for name in ("VolumeLiquids", "VaporPressures", "HeatCapacityGases"))
     Tc, is_water = min(pure.Tc, record.constants["Tcs"]), record.substance.CAS == WATER
-    if Tc < _QUANTUM_TC or not (volume.method and pressure.method and gas.method):
+    if Tc < _QUANTUM_TC or not all(_selected(record, name) for name in (_VOLUME, _PSAT, _GAS_CP)):
         return pure
-    (low, high), (Psat_low, Psat_high) = _limits(volume), _limits(pressure)
+    (low, high), (Psat_low, Psat_high) = _limits(record, _VOLUME), _limits(record, _PSAT)
     coldest = _SUPERCOOLED_WATER if is_water else max(low, min(_COLDEST * Tc, _WINTER))
     hottest = min(high, Psat_high, _HOTTEST * Tc)
     if hottest <= coldest:
         return pure
     warm, frozen = coldest * (hottest / coldest) ** _LIQUID_NODES, coldest * _FROZEN_NODES
-    Vs = _followed(volume, warm)
+    Vs = _followed(record, _VOLUME, warm)
     expansion = max(np.log(Vs[3] / Vs[0]) / (warm[3] - warm[0]), 0.0)
     Ts, Vs = np.append(frozen, warm), np.append(Vs[0] * np.exp(expansion * (frozen - coldest)), Vs)
-    Ps = _ours(pressure, np.maximum(Ts, max(coldest, Psat_low)))[:, None] + 1.0 + OVERPRESSURES
+    Ps = _ours(record, _PSAT, np.maximum(Ts, max(coldest, Psat_low)))[:, None] + 1.0 + OVERPRESSURES
     squeezes = _water_squeezes(np.maximum(Ts, coldest), Ps) if is_water else _squeezes(record, Ts)
-    Cp = _ours(gas, np.clip([0.7 * Tc], *_limits(gas)))[0]
+    gas_low, gas_high = _limits(record, _GAS_CP)
+    Cp = float(_ours(record, _GAS_CP, min(max(0.7 * Tc, gas_low), gas_high)))
     found = translate(pure, Liquid(Ts, Ps, Vs[:, None] * squeezes, coldest, Cp))
-    if METHOD_NAME in volume.equations or _follows(found, Ts[len(frozen) :], Ps[len(frozen) :, 0], Vs[len(frozen) :]):
+    if record.methods or _follows(found, Ts[len(frozen) :], Ps[len(frozen) :, 0], Vs[len(frozen) :]):
         return found
     message = f"The database's curves for {record.name} do not fit its critical constants, so its liquid's density"
     warn(f"{message} is the equation of state's own, and may be far off. Check it against a measurement.", ModelWarning)
@@ -89,14 +93,11 @@ def _follows(pure: Pure, Ts: Floats, Ps: Floats, Vs: Floats) -> bool:
 
 def _misses_heat_capacity(pure: Pure, record: Record) -> bool:
     """As where the real vapour pairs up otherwise than the model's, so that no alpha function suits both curves."""
-    pressure, liquid, gas = (
-        record.curves[name] for name in ("VaporPressures", "HeatCapacityLiquids", "HeatCapacityGases")
-    )
-    if pure.Tc < GAS_BELOW or METHOD_NAME not in gas.equations:
+    if pure.Tc < GAS_BELOW or not record.methods:
         return False
     Ts = pure.Tc * _CHECKED_REDUCED_TS
-    found = _departures(pure, Ts, _ours(pressure, Ts)) + _ours(gas, Ts)
-    return bool(np.abs(found / _ours(liquid, Ts) - 1.0).max() > _HEAT_CAPACITY_TOLERANCE)
+    found = _departures(pure, Ts, _ours(record, _PSAT, Ts)) + _ours(record, _GAS_CP, Ts)
+    return bool(np.abs(found / _ours(record, _LIQUID_CP, Ts) - 1.0).max() > _HEAT_CAPACITY_TOLERANCE)
 
 
 def _departures(pure: Pure, Ts: Floats, Psats: Floats) -> Floats:
@@ -112,57 +113,63 @@ def _match_heat_capacity(pure: Pure, record: Record) -> None:
 
     The equilibria fix the heat of vaporization, and so the difference between the two phases' heat capacities.
     """
-    liquid, gas = record.curves["HeatCapacityLiquids"], record.curves["HeatCapacityGases"]
-    hottest, (low, high) = _HOTTEST * min(pure.Tc, record.constants["Tcs"]), liquid.T_limits[liquid.method]
+    followed, gas = _selected(record, _LIQUID_CP), record.curves[_GAS_CP]
+    low, high = _limits(record, _LIQUID_CP) if followed == METHOD_NAME else record.curves[_LIQUID_CP]._limits()
+    hottest = _HOTTEST * min(pure.Tc, record.constants["Tcs"])
     Ts = np.geomspace(min(_WINTER, low, 0.6 * hottest), hottest, 2 * _BUMPS)
     Ts = np.union1d(Ts, np.minimum([low, high], hottest))
-    departures = _departures(pure, Ts, _ours(record.curves["VaporPressures"], Ts))
-    wanted, degeneracy = _followed(liquid, Ts), exp(_SHARPNESS)
+    departures = _departures(pure, Ts, _ours(record, _PSAT, Ts))
+    wanted, degeneracy = _followed(record, _LIQUID_CP, Ts), exp(_SHARPNESS)
     spacings = _SHARPNESS * np.geomspace(0.8 * Ts[0], 1.1 * hottest, _BUMPS)
     frozen = Ts[0] * np.array([0.55, 0.65, 0.75, 0.85])  # where nothing is to be added
     bumps = heat_capacity(np.append(Ts, frozen)[:, None], [], [], [(degeneracy, spacings, degeneracy)])  # type: ignore[list-item]
     weights = np.append(np.where((Ts >= low) & (Ts <= high), 1.0, 0.2) / wanted, np.full(len(frozen), 0.1 / wanted[0]))
     rows = np.vstack([weights[:, None] * bumps, 0.1 * np.eye(_BUMPS) / wanted.mean()])  # the last keep it gentle
     misses = np.zeros(len(rows))
-    misses[: len(Ts)] = weights[: len(Ts)] * (wanted - departures - _ours(gas, Ts))
+    misses[: len(Ts)] = weights[: len(Ts)] * (wanted - departures - _ours(record, _GAS_CP, Ts))
     heights = np.linalg.lstsq(rows, misses, rcond=None)[0]
     own = gas.equations[METHOD_NAME]
     added = np.column_stack([degeneracy * heights, spacings, np.full(_BUMPS, degeneracy)]).tolist()
     coefficients = own["coefficients"] | {"levels": own["coefficients"]["levels"] + added}
-    source = f"{own['source']}; then changed so that the CPA liquid's heat capacity follows {liquid.method}"
-    gas.equations[GAS_METHOD] = own | {"coefficients": coefficients, "source": source, "error": None}
-    gas.T_limits[GAS_METHOD] = gas.T_limits[METHOD_NAME]
-    gas.all_methods.add(GAS_METHOD)
-    gas.method = GAS_METHOD
+    source = f"{own['source']}; then changed so that the CPA liquid's heat capacity follows {followed}"
+    gas._select_new(GAS_METHOD, own | {"coefficients": coefficients, "source": source, "error": None})
 
 
-def _limits(curve: Curve) -> tuple[float, float]:
-    """Of `_ours`. Asking for `T_limits` would make the curve read thermo's tables."""
-    own = curve.equations.get(METHOD_NAME)
-    low, high = (own["Tmin"], own["Tmax"]) if own else curve.T_limits[curve.method]
-    return low, high
+def _selected(record: Record, name: str) -> str | None:
+    """A curve's method. One that has not been built is not built for this, where only ours can come first."""
+    is_unbuilt = isinstance(record.curves, Deferred) and name not in record.curves.found
+    return METHOD_NAME if is_unbuilt and record.parameters == "recommended" else record.curves[name].method
 
 
-def _ours(curve: Curve, Ts: Floats) -> Floats:
+def _limits(record: Record, name: str) -> tuple[float, float]:
+    """Of `_ours`."""
+    own = record.methods.get(name) or record.curves[name]
+    return own.Tmin, own.Tmax
+
+
+def _ours(record: Record, name: str, Ts: Number) -> Number:
     """By the recommended method, which is smooth up to the critical point, or else by the database's."""
-    if METHOD_NAME in curve.equations:
-        return np.asarray(curve._equation(METHOD_NAME)(Ts))
-    return np.array([curve.calculate(T, curve.method) for T in Ts.tolist()])
+    return record.methods[name].equation(Ts) if record.methods else _by_selected(record.curves[name], Ts)
 
 
-def _followed(curve: Curve, Ts: Floats) -> Floats:
+def _by_selected(curve: Curve, Ts: Number) -> Floats:
+    return np.reshape([curve.calculate(T, curve.method) for T in np.ravel(Ts).tolist()], np.shape(Ts))
+
+
+def _followed(record: Record, name: str, Ts: Floats) -> Floats:
     """By the selected method in its range, and from its ends in proportion to the recommended one."""
-    if curve.method == METHOD_NAME or METHOD_NAME not in curve.equations:
-        return _ours(curve, Ts)
-    inside = np.clip(Ts, *curve.T_limits[curve.method])
-    selected = np.array([curve.calculate(T, curve.method) for T in inside.tolist()])
-    return np.asarray(selected * _ours(curve, Ts) / _ours(curve, inside))
+    own: Floats = _ours(record, name, Ts)
+    if not record.methods or _selected(record, name) == METHOD_NAME:
+        return own
+    curve = record.curves[name]
+    inside = np.clip(Ts, curve.Tmin, curve.Tmax)
+    return np.asarray(_by_selected(curve, inside) * own / _ours(record, name, inside))
 
 
 def _squeezes(record: Record, Ts: Floats) -> Floats:
     """Volumes at `OVERPRESSURES` over the saturated one. An inorganic liquid's follow from corresponding states."""
-    if own := record.curves["VolumeLiquids"].equations.get(METHOD_NAME):
-        form, coefficients = own["pressure"]["form"], own["pressure"]["coefficients"]
+    if record.methods and (own := record.methods[_VOLUME].pressure):
+        form, coefficients = own["form"], own["coefficients"]
         return np.asarray(PRESSURE_FORMS[form](Ts[:, None], OVERPRESSURES, **coefficients))
     Tc, Pc, omega = (record.constants[name] for name in ("Tcs", "Pcs", "omegas"))
     return np.asarray(tait(Ts[:, None], OVERPRESSURES, Tc, (0.0, 45.0 * Pc * exp(1.3 * omega), 1.75)))

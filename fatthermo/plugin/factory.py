@@ -79,7 +79,7 @@ def flasher(
     records = records_of(IDs, name)
     substances, (constants, correlations) = [record.substance for record in records], build_packages(records)
     fitted.warn_of_idle_fits(fits, records, model)
-    fitted.add_heat_capacities(fits, substances, correlations)
+    fitted.add_heat_capacities(fits, records)
     label = f"fitted and {name}" if fits else name
     if model == "unifac":
         phases = activity_phases(constants, correlations, [substance.lipid for substance in substances])

@@ -13,12 +13,11 @@ from fatthermo.correlations import ceriani
 from fatthermo.cpa.model import SCHEMES, T_PAIRS, Local, Pair, Pure
 from fatthermo.errors import InputError, ModelWarning
 from fatthermo.molecules.lipid import Lipid
-from fatthermo.molecules.substance import Substance
 from fatthermo.parameters.cpa_pure import from_fields, modelled_lipid
 from fatthermo.parameters.first_release import first_pure
 from fatthermo.parameters.user_fits import ASSOCIATION_FIELDS, OF_PAIRS, Fit, settings_of, values_of
 from fatthermo.plugin.properties.records import Record
-from fatthermo.plugin.thermo_types import Correlations, Json
+from fatthermo.plugin.thermo_types import Json
 
 HEAT_CAPACITY_METHOD = "USER_FIT"
 USER_SOURCE = "fitted to the user's data"
@@ -136,12 +135,13 @@ def with_fitted_pairs(
     return matrix
 
 
-def add_heat_capacities(fits: Sequence[Fit], substances: Sequence[Substance], correlations: Correlations) -> None:
+def add_heat_capacities(fits: Sequence[Fit], records: Sequence[Record]) -> None:
     """As the selected method of each lipid whose family was in the data."""
-    for substance, curve in zip(substances, correlations.HeatCapacityLiquids, strict=True):
-        if (lipid := modelled_lipid(substance)) and (covering := [fit for fit in fits if _covers(fit, lipid)]):
+    for record in records:
+        if (lipid := modelled_lipid(record.substance)) and (covering := [fit for fit in fits if _covers(fit, lipid)]):
             values, groups = values_of(covering[-1]), lipid.mean_table(ceriani.heat_capacity_groups)
             terms = {term: sum(count * values[f"{term} {group}"] for group, count in groups.items()) for term in "AB"}
+            curve = record.curves["HeatCapacityLiquids"]
             curve.add_correlation(HEAT_CAPACITY_METHOD, "DIPPR100", values["Tmin"], values["Tmax"], **terms)
 
 

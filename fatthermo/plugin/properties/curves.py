@@ -1,5 +1,6 @@
 """thermo's correlation objects, taught our equations and made to warn or raise where thermo would return None."""
 
+import pickle
 from collections.abc import Callable
 from math import inf, isfinite
 from typing import Any
@@ -73,6 +74,13 @@ class _Guarded(DeferredTables, Versioned, thermo.utils.TDependentProperty):
     def Tmax(self) -> float | None:
         """Of the selected method, K."""
         return (self._limits() or (None, None))[1]
+
+    def _select_new(self, method: str, entry: Json) -> None:
+        """Add one of our equations, likewise without reading the tables."""
+        self.equations[method], self._method, self.T_cached = entry, method, None
+        if "_unread" not in vars(self):
+            self.all_methods.add(method)
+            self.T_limits[method] = (entry["Tmin"], entry["Tmax"])
 
     def _equation(self, method: str) -> Equation:
         return Equation(self.equations[method]["form"], self.equations[method]["coefficients"])
@@ -275,7 +283,8 @@ def from_methods(class_name: str, compound: str, methods: list[Method], argument
     cls = CLASSES[class_name]
     if cls.P_dependent:
         arguments = arguments | {"method_P": methods[0].name if methods[0].pressure else NEGLECT_P}
-    arguments = arguments | {"equations": equations, "compound": compound}
+    # A copy, since the object is the user's to edit. deepcopy takes ten times as long.
+    arguments = arguments | {"equations": pickle.loads(pickle.dumps(equations)), "compound": compound}
     return cls.deferring(arguments) if arguments.get("load_data") else cls(**arguments)
 
 

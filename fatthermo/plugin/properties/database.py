@@ -1,7 +1,7 @@
 """The record of a compound that is not a lipid, whether or not the database of `thermo` and `chemicals` has it."""
 
 import re
-from functools import cache
+from functools import cache, cached_property
 
 import chemicals
 import thermo
@@ -16,12 +16,10 @@ from fatthermo.molecules.fragments import fragments
 from fatthermo.molecules.substance import Substance
 from fatthermo.parameters import compounds, minor_lipids
 from fatthermo.parameters.properties import CONSTANTS
-from fatthermo.parameters.recommended import METHOD_NAME
 from fatthermo.parameters.records import DATABASE, Constant, PureProperties
 from fatthermo.plugin.properties.curves import guard
-from fatthermo.plugin.properties.derived import build_curves, derived_constants, unifac_constants
-from fatthermo.plugin.properties.implied import implied_constants
-from fatthermo.plugin.properties.lipids import group_constants
+from fatthermo.plugin.properties.derived import Derivation
+from fatthermo.plugin.properties.lipids import mean_subgroups
 from fatthermo.plugin.properties.records import CURVE_CLASSES, Record
 from fatthermo.plugin.thermo_types import Curve, Json
 
@@ -46,35 +44,48 @@ def database_record(substance: Substance, parameters: str) -> Record:
             cure = "Use a similar compound instead."
             raise UnsupportedError(f"{substance.name} has no data and no sound estimate. {error} {cure}") from error
         known = None
-    return _organic(substance, parameters, atoms, known) if known else _as_thermo_has_it(substance, parameters)
+    if not known:
+        return _as_thermo_has_it(substance, parameters)
+    return _Organic(substance, parameters, atoms, known).record()
 
 
-def _organic(substance: Substance, parameters: str, atoms: Json, known: PureProperties) -> Record:
-    constants = derived_constants(substance, atoms, chemicals.molecular_weight(atoms), known) | _groups(substance)
-    constants |= implied_constants(constants, known)
-    if substance.CAS and get_pubchem_db().search_CAS(substance.CAS):
-        constants |= {
-            name: value for name, value in _listed(substance.CAS, constants).items() if value not in (None, {})
-        }
-    curves = build_curves(substance.name, known, constants, substance.CAS)
-    # Asked first, to spare most compounds the reading of tables
-    if compounds.SOURCES["R"] in known.constants["Tc"].source or _MAY_BE_AN_ACID.search(constants["smiless"]):
-        _choose_vaporization(curves["EnthalpyVaporizations"], constants)
-    return Record(substance, parameters, constants, curves, known.constants)
+class _Organic(Derivation):
+    def __init__(self, substance: Substance, parameters: str, atoms: Json, known: PureProperties) -> None:
+        self.CAS = substance.CAS
+        self._of_other_vaporization: Json = {}
+        super().__init__(substance, parameters, atoms, chemicals.molecular_weight(atoms), known)
 
-
-def _groups(substance: Substance) -> Json:
-    """The Dortmund Data Bank's assignment, or else ours."""
-    if substance.lipid:
-        return group_constants(substance.lipid)
-
-    def assigned(model: str) -> dict[int, int]:
-        smiles, dortmund = substance.smiles or "", model != "UNIFAC"
+    def groups(self, dortmund: bool) -> dict[int, float]:
+        """The Dortmund Data Bank's assignment, or else ours."""
+        if self.substance.lipid:
+            return mean_subgroups(self.substance.lipid, dortmund)
+        smiles, model = self.substance.smiles or "", "MODIFIED_UNIFAC" if dortmund else "UNIFAC"
         is_plain = set(smiles).isdisjoint("NnSsFlBI")
-        listed = UNIFAC_group_assignment_DDBST(substance.CAS, model) if substance.CAS else {}
-        return listed or unifac.subgroups(smiles, dortmund, () if is_plain else _groups_of_other_elements(dortmund))
+        listed: dict[int, int] = UNIFAC_group_assignment_DDBST(self.CAS, model) if self.CAS else {}
+        return {
+            **(listed or unifac.subgroups(smiles, dortmund, () if is_plain else _groups_of_other_elements(dortmund)))
+        }
 
-    return unifac_constants(assigned("UNIFAC"), assigned("MODIFIED_UNIFAC"))
+    @cached_property
+    def constants(self) -> Json:
+        found = super().constants
+        if not (self.CAS and get_pubchem_db().search_CAS(self.CAS)):
+            return found
+        return found | {name: value for name, value in _listed(self.CAS, found).items() if value not in (None, {})}
+
+    def constant(self, name: str) -> object:
+        if name.startswith("Hvap_") and self.curves["EnthalpyVaporizations"] and name in self._of_other_vaporization:
+            return self._of_other_vaporization[name]
+        return super().constant(name)
+
+    def curve(self, name: str) -> Curve:
+        curve = super().curve(name)
+        if name == "EnthalpyVaporizations" and (
+            compounds.SOURCES["R"] in self.known.constants["Tc"].source
+            or _MAY_BE_AN_ACID.search(self.constants["smiless"])
+        ):
+            self._of_other_vaporization = _choose_vaporization(curve, self.constants)
+        return curve
 
 
 @cache
@@ -101,19 +112,21 @@ def _listed(CAS: str, constants: Json) -> Json:
     return found
 
 
-def _choose_vaporization(curve: Curve, constants: Json) -> None:
-    """Ours follows from the vapour pressure. That is poorer near Tc than a reference, and wrong where dimers form."""
-    Tb = constants["Tbs"]
+def _choose_vaporization(curve: Curve, constants: Json) -> Json:
+    """Ours follows from the vapour pressure. That is poorer near Tc than a reference, and wrong where dimers form.
+
+    Selects the better method, and returns the constants that change with it.
+    """
+    Tb, changed = constants["Tbs"], dict[str, float]()
     for method in ("HEOS_FIT", "DIPPR_PERRY_8E", "VDI_PPDS"):
         if method in curve.all_methods and curve.test_method_validity(Tb, method):
             if method == "HEOS_FIT" or curve.calculate(Tb, method) < _ASSOCIATED_VAPOUR * constants["Hvap_Tbs"]:
                 curve.method = method
+                for name, T in (("Hvap_Tbs", Tb), ("Hvap_298s", min(max(T_STANDARD, curve.Tmin), curve.Tmax))):
+                    value = constants[name] and curve.calculate(T, method)
+                    changed |= {name: value, f"{name}_mass": 1e3 * value / constants["MWs"]}
             break
-    if curve.method != METHOD_NAME:
-        for name, T in (("Hvap_Tbs", Tb), ("Hvap_298s", min(max(T_STANDARD, curve.Tmin), curve.Tmax))):
-            if constants[name]:
-                constants[name] = curve.calculate(T, curve.method)
-                constants[f"{name}_mass"] = 1e3 * constants[name] / constants["MWs"]
+    return changed
 
 
 def thermos_record(ID: object) -> Record:
@@ -121,13 +134,12 @@ def thermos_record(ID: object) -> Record:
     package, correlations = thermos_from_IDs([ID], True)
     constants = {name: getattr(package, name)[0] for name in package.properties}
     curves = {name: getattr(correlations, name)[0] for name in CURVE_CLASSES}
-    return Record(Substance(package.names[0], package.CASs[0], None), "", constants, curves, {})
+    return Record(Substance(package.names[0], package.CASs[0], None), "", constants, curves, {}, {})
 
 
 def _as_thermo_has_it(substance: Substance, parameters: str) -> Record:
     plain = thermos_record(substance.CAS)
-    constants, curves = plain.constants, plain.curves
-    constants["names"] = substance.name
+    constants, curves = {**plain.constants, "names": substance.name}, plain.curves
     values = {one.key: constants[one.key + "s"] for one in CONSTANTS}
     sources = {name: Constant(value, DATABASE) for name, value in values.items() if value is not None}
     for curve in curves.values():
@@ -136,4 +148,4 @@ def _as_thermo_has_it(substance: Substance, parameters: str) -> Record:
     # thermo favours reference fits, some of which end at 500 K.
     if gas.method and gas.T_limits[gas.method][1] < _REACTOR_T <= gas.T_limits.get("TRCIG", (0, 0))[1]:
         gas.method = "TRCIG"
-    return Record(substance, parameters, constants, curves, sources)
+    return Record(substance, parameters, constants, curves, sources, {})

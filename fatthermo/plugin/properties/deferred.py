@@ -1,8 +1,9 @@
-"""Puts off reading thermo's tables for a correlation object until one of their methods is asked about.
+"""Puts off the work on a component that a flash does not need, until something asks for it.
 
-A flash uses only our own method, and the tables take longer to read than all else in building a component.
+A flash reads a dozen constants and two curves, each by our own method. The rest takes longer than all of a build.
 """
 
+from collections.abc import Callable, Collection, Iterator, Mapping
 from functools import cached_property
 from typing import Any, Self
 
@@ -13,8 +14,28 @@ from fatthermo.plugin.thermo_types import Json
 _FILLED_FROM_TABLES = ("all_methods", "all_methods_P", "T_limits", "correlations", "tabular_data", "kwargs")
 
 
+class Deferred(Mapping[str, Any]):
+    """Finds each value when it is first read. `found` has those that are at hand."""
+
+    def __init__(self, names: Collection[str], find: Callable[[str], object], found: Json) -> None:
+        self._names, self._find, self.found = names, find, found
+
+    def __getitem__(self, name: str) -> Any:
+        if name in self.found:
+            return self.found[name]
+        if name not in self._names:
+            raise KeyError(name)
+        return self.found.setdefault(name, self._find(name))  # so that two threads get the same object
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._names)
+
+    def __len__(self) -> int:
+        return len(self._names)
+
+
 class DeferredTables:
-    """Goes before thermo's class."""
+    """Reads thermo's tables for a curve when one of their methods is asked about. Goes before thermo's class."""
 
     @classmethod
     def deferring(cls, arguments: Json) -> Self:

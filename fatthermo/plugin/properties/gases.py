@@ -3,7 +3,7 @@
 import thermo
 from thermo.utils import NEGLECT_P
 
-from fatthermo._warnings import trial_values
+from fatthermo.parameters.recommended import METHOD_NAME
 from fatthermo.plugin.thermo_types import Curve, Json
 
 DILUTE_GAS_METHODS = {"ViscosityGas": "LUCAS_GAS", "ThermalConductivityGas": "EUCKEN_MOD"}
@@ -37,5 +37,8 @@ def _is_plausible(curve: Curve, method: str, estimate: str) -> bool:
     Tmin, Tmax = curve.T_limits.get(method, (_HOT, _COOL))
     if Tmin > _COOL or Tmax < _HOT:
         return False
-    with trial_values():
-        return bool(1.0 / _PLAUSIBLE < curve.calculate(_WARM, method) / curve.calculate(_WARM, estimate) < _PLAUSIBLE)
+    arguments = {name: getattr(curve, name) for name in curve.custom_args}
+    if Cp := arguments.get("Cpgm"):  # whichever of its methods has been selected by now
+        arguments["Cpgm"] = Cp.calculate(_WARM, METHOD_NAME)
+    estimated = type(curve)(**arguments, load_data=False).calculate(_WARM, estimate)
+    return bool(1.0 / _PLAUSIBLE < curve.calculate(_WARM, method) / estimated < _PLAUSIBLE)

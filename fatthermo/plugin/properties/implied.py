@@ -8,7 +8,6 @@ from fluids.numerics import secant
 from thermo.unifac import Van_der_Waals_area, Van_der_Waals_volume
 
 from fatthermo._constants import ATMOSPHERE, T_STANDARD
-from fatthermo.parameters.recommended import METHOD_NAME
 from fatthermo.parameters.records import Equation, PureProperties
 from fatthermo.plugin.thermo_types import Json
 
@@ -20,15 +19,12 @@ _FLASH_DIVISOR = (
 
 def implied_constants(constants: Json, known: PureProperties) -> Json:
     """By the package's attribute names. `constants` has the derived ones and the UNIFAC groups."""
-    Psat, Hvap = (
-        next(method.equation for method in known.methods[name] if method.name == METHOD_NAME)
-        for name in ("VaporPressure", "EnthalpyVaporization")
-    )
+    Psat, Hvap = (known.methods[name][0].equation for name in ("VaporPressure", "EnthalpyVaporization"))
     MW, Tm, Tc, Vml, groups = (constants[name] for name in ("MWs", "Tms", "Tcs", "Vml_STPs", "UNIFAC_groups"))
     gas, solid = chemicals.ideal_gas(T_STANDARD, ATMOSPHERE), chemicals.Goodman(Tm, Tm, constants["Vml_Tms"])
     sublimation = float(Hvap(Tm)) + constants["Hfus_Tms"]
     found = {
-        "CASs": constants["CASs"] or _stand_in_CAS(constants["names"] + constants["formulas"]),
+        "CASis": chemicals.identifiers.CAS_to_int(constants["CASs"]),
         "Vmg_STPs": gas,
         "Vms_Tms": solid,
         "Hsub_Tts": sublimation,
@@ -43,10 +39,10 @@ def implied_constants(constants: Json, known: PureProperties) -> Json:
     }
     for name, volume in (("rhog_STPs", gas), ("rhos_Tms", solid)):
         found |= {name: 1.0 / volume, f"{name}_mass": 1e-3 * MW / volume}
-    return found | {"CASis": chemicals.identifiers.CAS_to_int(found["CASs"])}
+    return found
 
 
-def _stand_in_CAS(text: str) -> str:
+def stand_in_CAS(text: str) -> str:
     """thermo's look-ups need a number's shape. A real one has at most ten digits, and this has thirteen."""
     digits = f"99{crc32(text.encode()):010d}"
     check = sum(place * int(digit) for place, digit in enumerate(reversed(digits), 1)) % 10

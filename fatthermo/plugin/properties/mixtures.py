@@ -7,7 +7,7 @@ not have, and they weigh it by moles, which lets a little hydrogen thin an oil s
 from collections.abc import Sequence
 from copy import copy
 from itertools import compress
-from typing import ClassVar, Self
+from typing import Any, ClassVar, Self
 
 import numpy as np
 import thermo
@@ -19,6 +19,7 @@ from fatthermo.errors import UnsupportedError
 from fatthermo.parameters import fitted
 from fatthermo.parameters.traits import traits
 from fatthermo.plugin import inputs
+from fatthermo.plugin.properties.records import CURVE_CLASSES, Record
 from fatthermo.plugin.stored import Versioned, stored_as
 from fatthermo.plugin.thermo_types import Constants, Correlations, Curve, Json
 
@@ -27,6 +28,7 @@ _FORMAT_1 = "FATTHERMO_FORMAT_1"  # what the phases of a flasher stored in that 
 _SOLUTE_REDUCED_T = 0.98  # a component above this enters a liquid with its properties there
 _GLASSY_REDUCED_T = 0.2  # likewise below this, where a supercooled liquid's curves run away
 _DILUTE_VOLUME = 1e6  # m3/mol
+_OF_EVERY_FLASH = ("VaporPressures", "HeatCapacityGases")
 
 
 def traits_of(constants: Constants) -> list[rules.Traits]:
@@ -203,6 +205,39 @@ def rule_of(correlations: Correlations, name: str) -> Curve:
 class Package(Versioned, thermo.PropertyCorrelationsPackage):
     """Keeps our rules where thermo would set its own up again."""
 
+    @classmethod
+    def deferring(cls, constants: Constants, records: Sequence[Record]) -> Self:
+        """It takes each list of curves from the records, and sets up the mixing rules, when they are first read."""
+        new = cls.__new__(cls)
+        new.constants, new.skip_missing, new._records = constants, False, records
+        for name in _OF_EVERY_FLASH:
+            getattr(new, name)
+        return new
+
+    def __getattr__(self, name: str) -> Any:
+        if name not in self.correlations or not (records := self.__dict__.get("_records")):
+            return object.__getattribute__(self, name)
+        if name in CURVE_CLASSES:
+            return self.__dict__.setdefault(name, [one.curves[name] for one in records])
+        return getattr(self._whole(), name)
+
+    def _whole(self) -> Self:
+        if "_records" in self.__dict__:
+            curves = {name: getattr(self, name) for name in CURVE_CLASSES}
+            with trial_values():  # the mixture rules sample each curve as they are set up
+                self.__dict__.update(
+                    vars(with_rules(thermo.PropertyCorrelationsPackage(self.constants, **curves))) | self.__dict__
+                )
+            self.__dict__.pop("_records", None)
+        return self
+
+    def __getstate__(self) -> Json:
+        return self._whole().__dict__
+
+    def as_json(self, *arguments: object, **keywords: object) -> Json:
+        """A stored package is whole."""
+        return dict(thermo.PropertyCorrelationsPackage.as_json(self._whole(), *arguments, **keywords))
+
     def subset(self, idxs: Sequence[int] | slice) -> Correlations:
         """Of these components."""
         with trial_values():
@@ -210,11 +245,15 @@ class Package(Versioned, thermo.PropertyCorrelationsPackage):
 
     def __add__(self, other: Correlations) -> Correlations:
         with trial_values():
-            return with_rules(super().__add__(other))
+            return with_rules(thermo.PropertyCorrelationsPackage.__add__(self._whole(), _as_whole(other)))
 
     def __radd__(self, other: Correlations) -> Correlations:
         with trial_values():
-            return with_rules(thermo.PropertyCorrelationsPackage.__add__(other, self))
+            return with_rules(thermo.PropertyCorrelationsPackage.__add__(_as_whole(other), self._whole()))
+
+
+def _as_whole(package: Correlations) -> Correlations:
+    return package._whole() if isinstance(package, Package) else package
 
 
 def with_rules(package: Correlations) -> Correlations:

@@ -1,10 +1,10 @@
 """From a user's list to records, and from those to thermo's two packages."""
 
 from collections.abc import Iterable, Sequence
+from typing import Any
 
 import thermo
 
-from fatthermo._warnings import trial_values
 from fatthermo.molecules.smiles import identifiers
 from fatthermo.molecules.substance import Substance
 from fatthermo.parameters.cpa_pure import modelled_lipid
@@ -12,31 +12,42 @@ from fatthermo.parameters.sets import check_parameter_set
 from fatthermo.plugin import coolprop_index
 from fatthermo.plugin.properties.database import database_record
 from fatthermo.plugin.properties.identities import Component, resolve
-from fatthermo.plugin.properties.lipids import lipid_record
-from fatthermo.plugin.properties.mixtures import with_rules
-from fatthermo.plugin.properties.pseudocomponents import pseudocomponent_record
-from fatthermo.plugin.properties.records import CURVE_CLASSES, Record
+from fatthermo.plugin.properties.lipids import OfLipid
+from fatthermo.plugin.properties.mixtures import Package
+from fatthermo.plugin.properties.pseudocomponents import OfPseudocomponent
+from fatthermo.plugin.properties.records import Record
 from fatthermo.plugin.thermo_types import Constants, Correlations
 
-
-def _found_when_read(name: str, part: int) -> property:
-    slot = getattr(thermo.ChemicalConstantsPackage, name)
-
-    def read(package: Constants) -> list[str | None]:
-        values: list[str | None] = slot.__get__(package)
-        for at, smiles in enumerate(package.smiless):
-            if smiles and not values[at]:
-                values[at] = identifiers(smiles)[part]
-        return values
-
-    return property(read, slot.__set__)
+_IDENTIFIERS = ("InChIs", "InChI_Keys")
 
 
 class _Constants(thermo.ChemicalConstantsPackage):
-    """Finds a missing InChI only when it is read, so that a flash need not import RDKit. It is stored as thermo's."""
+    """Takes each list from the records when it is first read. It is stored as thermo's."""
 
-    __slots__ = ()
-    InChIs, InChI_Keys = _found_when_read("InChIs", 0), _found_when_read("InChI_Keys", 1)
+    __slots__ = ("_records",)
+    non_json_attributes = (*thermo.ChemicalConstantsPackage.non_json_attributes, "_records")
+
+    def __init__(self, records: Sequence[Record]) -> None:
+        self._records = records
+        first = ("MWs", "CASs", "atomss")  # from which thermo works out more
+        super().__init__(**{name: [one.constants[name] for one in records] for name in first})
+        for name in self.properties:
+            if name not in first:
+                delattr(self, name)
+
+    def __getattr__(self, name: str) -> Any:
+        if name not in self.properties:
+            raise AttributeError(f"'ChemicalConstantsPackage' object has no attribute {name!r}")
+        values = [one.constants[name] for one in self._records]
+        if name in _IDENTIFIERS:  # no record has them from a SMILES, as that imports RDKit
+            both = zip(values, self.smiless, strict=True)
+            values = [own or (identifiers(text)[_IDENTIFIERS.index(name)] if text else None) for own, text in both]
+        setattr(self, name, values)
+        return values
+
+    def __getstate__(self) -> tuple[None, dict[str, object]]:
+        slots = thermo.ChemicalConstantsPackage.__slots__
+        return None, {name: getattr(self, name) for name in slots if name in self.properties or hasattr(self, name)}
 
 
 def from_IDs(IDs: Iterable[Component], parameters: str = "recommended") -> tuple[Constants, Correlations]:
@@ -82,15 +93,12 @@ def record_of(substance: Substance, parameters: str) -> Record:
     """From the source that serves it."""
     coolprop_index.load()
     if substance.pseudo:
-        return pseudocomponent_record(substance, substance.pseudo, parameters)
+        return OfPseudocomponent(substance, substance.pseudo, parameters).record()
     lipid = modelled_lipid(substance)
-    return lipid_record(substance, lipid, parameters) if lipid else database_record(substance, parameters)
+    return OfLipid(substance, lipid, parameters).record() if lipid else database_record(substance, parameters)
 
 
 def build_packages(records: Sequence[Record]) -> tuple[Constants, Correlations]:
     """They share the records' correlation objects."""
-    names = thermo.ChemicalConstantsPackage.properties
-    constants = _Constants(**{name: [one.constants.get(name) for one in records] for name in names})
-    curves = {name: [one.curves[name] for one in records] for name in CURVE_CLASSES}
-    with trial_values():  # the mixture rules sample each curve as they are set up
-        return constants, with_rules(thermo.PropertyCorrelationsPackage(constants, **curves))
+    constants = _Constants(records)
+    return constants, Package.deferring(constants, records)

@@ -1,20 +1,21 @@
 """The record of a user's own component."""
 
+from collections.abc import Mapping
 from functools import partial
 
 from fatthermo.molecules import unifac
 from fatthermo.molecules.pseudocomponent import Pseudocomponent
 from fatthermo.molecules.substance import Substance
 from fatthermo.petroleum.pseudocomponents import properties
-from fatthermo.plugin.properties.derived import build_curves, derived_constants, unifac_constants
-from fatthermo.plugin.properties.implied import implied_constants
-from fatthermo.plugin.properties.records import Record
+from fatthermo.plugin.properties.derived import Derivation
 
 
-def pseudocomponent_record(substance: Substance, pseudo: Pseudocomponent, parameters: str) -> Record:
+class OfPseudocomponent(Derivation):
     """Its formula and its groups are the means of the molecules that stand for it."""
-    known = properties(pseudo)
-    groups = (pseudo._mean(partial(unifac.subgroups, dortmund=dortmund)) for dortmund in (False, True))
-    constants = derived_constants(substance, pseudo._atoms, pseudo.MW, known) | unifac_constants(*groups)
-    constants |= implied_constants(constants, known)
-    return Record(substance, parameters, constants, build_curves(substance.name, known, constants), known.constants)
+
+    def __init__(self, substance: Substance, pseudo: Pseudocomponent, parameters: str) -> None:
+        self.pseudo = pseudo
+        super().__init__(substance, parameters, pseudo._atoms, pseudo.MW, properties(pseudo))
+
+    def groups(self, dortmund: bool) -> Mapping[int, float]:
+        return self.pseudo._mean(partial(unifac.subgroups, dortmund=dortmund))

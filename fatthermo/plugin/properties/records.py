@@ -1,7 +1,9 @@
 """All that is known of one component. Packages, phases, provenance and exports are built from these records."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property, partial
+from typing import Any
 
 import numpy as np
 import thermo
@@ -17,9 +19,8 @@ from fatthermo.parameters.cpa_pure import published_parameters, recommended_para
 from fatthermo.parameters.cubic import cubic_parameters
 from fatthermo.parameters.partners import Partner
 from fatthermo.parameters.properties import DENSITY, GAS_HEAT_CAPACITY, HEAT_CAPACITY, PSAT, Property
-from fatthermo.parameters.recommended import METHOD_NAME
-from fatthermo.parameters.records import Constant
-from fatthermo.plugin.thermo_types import Curve, Json
+from fatthermo.parameters.records import Constant, Method
+from fatthermo.plugin.thermo_types import Curve
 
 # The plural names under which thermo's package lists its objects, and their classes
 CURVE_CLASSES = {
@@ -31,14 +32,16 @@ CURVE_CLASSES = {
 @dataclass(frozen=True, eq=False)
 class Record:
     """`constants` and `curves` go by the plural names of thermo's packages. `sources` has, in the singular, those
-    constants that do not follow from others.
+    constants that do not follow from others. `methods` has the recommended one of each curve, unless all are thermo's:
+    reading it spares the building of the curve.
     """
 
     substance: Substance
     parameters: str
-    constants: Json
-    curves: dict[str, Curve]
+    constants: Mapping[str, Any]
+    curves: Mapping[str, Curve]
     sources: dict[str, Constant]
+    methods: Mapping[str, Method]
 
     @property
     def name(self) -> str:
@@ -63,17 +66,16 @@ class Record:
 
     def _sampled_curves(self) -> Curves:
         def sampled(of: Property, Ts: Floats) -> Floats:
-            curve = self.curves[of.thermo_list]
-            if METHOD_NAME in curve.equations:
-                return np.asarray(curve._equation(METHOD_NAME)(Ts))
+            if self.methods:
+                return np.asarray(self.methods[of.thermo_list].equation(Ts))
             with trial_values():
-                return np.array([*map(curve.T_dependent_property, Ts.tolist())])
+                return np.array([*map(self.curves[of.thermo_list].T_dependent_property, Ts.tolist())])
 
         self.cubic("srk")  # refuses missing critical constants, and warns of implausible ones
         Tc, Pc, omega, Tm = (self.constants[name] for name in ("Tcs", "Pcs", "omegas", "Tms"))
         Psat, volume, liquid, gas = (partial(sampled, of) for of in (PSAT, DENSITY, HEAT_CAPACITY, GAS_HEAT_CAPACITY))
-        has_both = METHOD_NAME in self.curves[HEAT_CAPACITY.thermo_list].equations  # thermo's own are unchecked
-        return Curves(Tc, Pc, omega, Tm or 0.0, Psat, volume, (liquid, gas) if has_both else None)
+        checked = (liquid, gas) if self.methods else None  # thermo's own are not
+        return Curves(Tc, Pc, omega, Tm or 0.0, Psat, volume, checked)
 
     def cubic(self, cubic: str) -> Pure:
         """Its parameters in "srk" or "pr"."""
