@@ -4,6 +4,7 @@ from math import isfinite
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from fatthermo._compiled import Floats, Record, Records, compact_kernel, entry_point
 from fatthermo.cpa.departures import PARTIALS, SCALARS, set_departures, translated_volume
@@ -13,10 +14,8 @@ from fatthermo.cpa.mixing import mix
 from fatthermo.cpa.model import R, Tables
 from fatthermo.cpa.translation import translation
 from fatthermo.cpa.volume import cold_reduced_pressure, gas_likeness
-from fatthermo.cpa.workspace import LIQUID, STABLE, WORKSPACE
+from fatthermo.cpa.workspace import STABLE, WORKSPACE
 from fatthermo.errors import FlashError, InputError
-
-ALONE = np.ones((1, 1))  # the composition of a pure fluid, for `solve_roots`
 
 
 class Root(NamedTuple):
@@ -55,19 +54,27 @@ def solve_root(tables: Tables, T: float, P: float, zs: list[float], root: np.int
     return tuple.__new__(Root, (packing, V, values.tolist()))  # a third of the cost of Root(...)
 
 
-def solve_roots(tables: Tables, Ts: Floats, Ps: Floats, zs: Floats, root: np.int64) -> Floats:
-    """Packing, volume and then each ln phi, all before translation, in a row for each state. `root` is a side."""
-    rows = np.empty((len(Ts), 2 + zs.shape[1]))
-    rows[:, 0], rows[:, 1], rows[:, 2:] = Ts, Ps, zs
-    if not _solve_roots(*WORKSPACE.records, *tables, root, rows):
+def solve_roots(
+    tables: Tables, Ts: Floats, Ps: Floats, zs: Floats, root: np.int64, members: ArrayLike | None = None
+) -> Floats:
+    """Packing, volume and then each ln phi, all before translation, in a row for each state. `root` is a side.
+
+    The states broadcast. The last axis of `zs` is over all components, or over the indices on that of `members`.
+    """
+    members = np.arange(zs.shape[-1]) if members is None else np.asarray(members)
+    shape = np.broadcast(Ts, Ps, zs[..., 0], members[..., 0]).shape
+    rows = np.empty((*shape, 2 + 2 * zs.shape[-1]))
+    rows[..., 0], rows[..., 1], rows[..., 2::2], rows[..., 3::2] = Ts, Ps, zs, members
+    if not _solve_roots(*WORKSPACE.records, *tables, root, rows.reshape(-1, rows.shape[-1])):
         message = f"The equation of state has no volume somewhere from {Ts.min():g} to {Ts.max():g} K."
         raise FlashError(message, {})
-    return rows
+    return rows[..., : 2 + zs.shape[-1]]
 
 
-def liquid_volumes(tables: Tables, Ts: Floats, Ps: Floats) -> Floats:
-    """A pure liquid's, before translation, with a row of pressures for each temperature."""
-    return solve_roots(tables, Ts.repeat(Ps.shape[1]), Ps.ravel(), ALONE, LIQUID)[:, 1].reshape(Ps.shape)
+def pure_roots(tables: Tables, indices: ArrayLike, Ts: Floats, Ps: Floats, root: np.int64) -> Floats:
+    """The same for each of these components alone, but along the first axis."""
+    rows = solve_roots(tables, Ts, Ps, np.ones(1), root, np.asarray(indices)[..., None])
+    return rows.transpose(-1, *range(rows.ndim - 1))
 
 
 def fractions(zs: list[float]) -> Floats:
@@ -160,12 +167,15 @@ def _solve_roots(
     root: np.int64,
     rows: Floats,
 ) -> bool:
-    """Each row brings T, P and the composition."""
+    """Each row brings T, P, and each component's mole fraction and index."""
     iso, phase, tables = isotherms[0], phases[0], Tables(deltas, components, pairs, sites, bonds)
     for number in range(len(rows)):
-        row = rows[number]
-        _load(iso, phase, row[2:])
-        if number == 0 or row[0] != iso.T:
+        row, is_new = rows[number], number == 0
+        iso.n = len(row) // 2 - 1
+        for i in range(iso.n):
+            is_new |= iso.component[i] != row[3 + 2 * i]
+            phase.x[i], iso.component[i] = row[2 + 2 * i], int(row[3 + 2 * i])
+        if is_new or row[0] != iso.T:
             set_temperature(iso, tables, row[0])
         phase.root, phase.packing = root, 0.0
         if not evaluate(iso, phase, row[1]):

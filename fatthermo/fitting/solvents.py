@@ -13,13 +13,11 @@ from fatthermo.cpa.model import Pure, R, Sites, build_tables
 from fatthermo.molecules.makeup import Makeup
 from fatthermo.parameters.cpa_derivation import (
     Curves,
-    Saturation,
-    both_roots,
     derive_gas,
     heat_capacity_departure,
-    match,
     nodes,
 )
+from fatthermo.parameters.cpa_matching import Saturation, Unsolved, both_roots, solved
 from fatthermo.parameters.cpa_pure import WATER, literature_parameters
 
 _REFERENCE = "fitted to CoolProp's reference equation"
@@ -41,8 +39,12 @@ def fit_solvents() -> dict[str, dict[str, object]]:
     for CAS, fluid in _ALCOHOLS.items():
         start = _literature(CAS)
         source = f"association of {start.source}; the rest {_REFERENCE}"
-        found[CAS] = match(replace(start, sites=Sites(1, 1, solvating=1), source=source), _line(fluid, 240.0, 490.0))
+        found[CAS] = _match(replace(start, sites=Sites(1, 1, solvating=1), source=source), _line(fluid, 240.0, 490.0))
     return {CAS: asdict(pure) for CAS, pure in found.items()}
+
+
+def _match(start: Pure, line: Saturation, anchor: tuple[float, float] | None = None) -> Pure:
+    return solved([Unsolved(start, line, anchor)])[0]
 
 
 def _literature(CAS: str) -> Pure:
@@ -77,7 +79,7 @@ def _water() -> Pure:
     chosen for steam and for the mutual solubility with octane; the alpha function is fitted, to the liquid's Cp too.
     """
     line = _line("Water", 274.0, 600.0)
-    start = match(replace(_literature(WATER), b=1.47e-5, sites=Sites(2.5, 2.5), energy=12200.0, volume=0.12), line)
+    start = _match(replace(_literature(WATER), b=1.47e-5, sites=Sites(2.5, 2.5), energy=12200.0, volume=0.12), line)
     Cp, ideal = (PropsSI(name, "T", line.Ts, "Q", 0, "Water") for name in ("Cpmolar", "Cp0molar"))
     Cp_tolerance = np.where(line.Ts < 520.0, 0.005, 0.1)
 
@@ -86,7 +88,7 @@ def _water() -> Pure:
 
     def residuals(terms: Floats) -> Floats:
         tables = build_tables([trial(terms)])
-        liquid, vapour = both_roots(tables, line)
+        liquid, vapour = both_roots(tables, 0, line.Ts, line.Ps)
         departures = np.array(
             [heat_capacity_departure(tables, *at) for at in zip(line.Ts, line.Ps, liquid[0], strict=True)]
         )
@@ -110,4 +112,4 @@ def _glycerol() -> Pure:
     ethanol, b = _literature("64-17-5"), _literature(_GLYCEROL).b
     source = "three hydroxyls like ethanol's; the rest matched to thermo's handbook correlations"
     start = Pure(1.5, b, 730.0, (0.8,), (), Sites(3, 3), ethanol.energy, ethanol.volume * ethanol.b / b, source=source)
-    return match(start, line, (400.0, volume.T_dependent_property(400.0)))
+    return _match(start, line, (400.0, volume.T_dependent_property(400.0)))

@@ -7,26 +7,24 @@ Gases are the exception: they are used near their critical points, which they ke
 
 from collections.abc import Callable
 from dataclasses import replace
-from functools import cache, lru_cache
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
-from numpy.polynomial import polynomial
 
 from fatthermo._compiled import Floats
 from fatthermo._shipped import numbers
-from fatthermo.cpa.model import ALPHA_TERMS, Pure, R, Sites, Tables, build_tables
-from fatthermo.cpa.properties import ALONE, derivatives, solve_roots
-from fatthermo.cpa.workspace import LIQUID, VAPOUR
-from fatthermo.errors import UnsupportedError
+from fatthermo.correlations.jet import Number
+from fatthermo.cpa.model import Pure, R, Sites, Tables, build_tables
+from fatthermo.cpa.properties import derivatives
 from fatthermo.molecules import makeup
 from fatthermo.molecules.lipid import Lipid
 from fatthermo.molecules.makeup import Makeup
-from fatthermo.parameters import recommended
+from fatthermo.parameters.cpa_matching import Saturation, Unsolved, both_roots, tau_powers
 from fatthermo.parameters.cubic import cubic_parameters
 from fatthermo.parameters.structure_model import StructureModel
 
-_NODES = 16
+_NODES = np.sin(np.linspace(0.0, np.pi / 2, 16)) ** 2
 _COLDEST, _HIGHEST_REDUCED_T = 230.0, 0.95
 _FROZEN, _FROZEN_WEIGHT = 0.6, 0.02  # one far colder point keeps the alpha function from running away below the rest
 # Untranslated over real liquid volume. 1 gives the alkanes' published co-volumes, but critical pressures 40 % too high,
@@ -39,16 +37,6 @@ _WELL_MEASURED = 300.0  # Pa; a vapour pressure below it counts for less
 _RING_ATOMS_PER_SITE = 24.0
 
 
-class Saturation(NamedTuple):
-    """Points on a saturation line: K, Pa, and how much each counts."""
-
-    Ts: Floats
-    Ps: Floats
-    weights: Floats | float = 1.0
-    Cp_departures: Floats | None = None  # from the ideal gas, J/(mol K)
-    Cp_weights: Floats | float = 0.0
-
-
 class Curves(NamedTuple):
     """A compound's critical constants, and its properties as functions of an array of temperatures."""
 
@@ -57,13 +45,13 @@ class Curves(NamedTuple):
     omega: float
     Tm: float
     vapour_pressure: Callable[[Floats], Floats]
-    volume: Callable[[Floats], Floats]
+    volume: Callable[[Number], Number]
     heat_capacities: tuple[Callable[[Floats], Floats], Callable[[Floats], Floats]] | None  # liquid and ideal gas
 
 
 def nodes(coldest: float, hottest: float) -> Floats:
     """Closer together at the ends, which keeps a fitted curve's slope and bend right there too."""
-    return np.asarray(coldest + (hottest - coldest) * np.sin(np.linspace(0.0, np.pi / 2, _NODES)) ** 2)
+    return np.asarray(coldest + (hottest - coldest) * _NODES)
 
 
 @cache
@@ -77,14 +65,11 @@ def _hydrogen_bond() -> tuple[float, float]:
     return heptanol["energy"], heptanol["b"] * heptanol["volume"]
 
 
-@lru_cache(maxsize=1024)
-def derive(lipid: Lipid) -> Pure:
-    """The heat capacity follows too, since the recommended vapour pressure is its integral."""
-    return derive_from(recommended.structure_model(lipid), lipid)
+def derive_from(model: StructureModel, lipid: Lipid) -> Unsolved:
+    """The heat capacity follows too, since the recommended vapour pressure is its integral.
 
-
-def derive_from(model: StructureModel, lipid: Lipid) -> Pure:
-    """Stored fits of format 1 rest on this recipe: to change it, leave the old one in `first_release`."""
+    Stored fits of format 1 rest on this recipe: to change it, leave the old one in `first_release`.
+    """
     Tc = float(model.Tc)
     coldest = min(0.4 * Tc, _COLDEST)
     Ts = np.append(_FROZEN * coldest, nodes(coldest, _HIGHEST_REDUCED_T * Tc))
@@ -93,7 +78,7 @@ def derive_from(model: StructureModel, lipid: Lipid) -> Pure:
     return _liquid(makeup.of_lipid(lipid), critical, line, model.volume(_covolume_T(Tc)))
 
 
-def derive_liquid(own: Makeup, curves: Curves, bond: Pure | None) -> Pure:
+def derive_liquid(own: Makeup, curves: Curves, bond: Pure | None) -> Unsolved:
     """As a lipid's, with the heat capacity as a second guide. `bond` has its association, if that is known."""
     Tc = curves.Tc
     coldest = min(max(0.4 * Tc, min(curves.Tm, 0.5 * Tc)), 270.0)
@@ -104,11 +89,11 @@ def derive_liquid(own: Makeup, curves: Curves, bond: Pure | None) -> Pure:
     line = Saturation(Ts, Ps, weights)
     if curves.heat_capacities:
         used = (Ts >= max(coldest, min(curves.Tm, 0.6 * Tc))) & (Ts < _HIGHEST_REDUCED_T_OF_CP * Tc)
-        liquid, gas = (curve(np.clip(Ts, Ts[used][0], Ts[used][-1])) for curve in curves.heat_capacities)
+        liquid, gas = (curve(np.where(used, Ts, Ts[used][0])) for curve in curves.heat_capacities)
         line = line._replace(
             Cp_departures=liquid - gas, Cp_weights=used * _PRESSURE_TOLERANCE / (_CP_TOLERANCE * liquid)
         )
-    return _liquid(own, curves[:3], line, curves.volume(np.array([_covolume_T(Tc)]))[0], bond)
+    return _liquid(own, curves[:3], line, curves.volume(_covolume_T(Tc)), bond)
 
 
 def _covolume_T(Tc: float) -> float:
@@ -126,7 +111,7 @@ def sites_of(own: Makeup) -> Sites:
 
 def _liquid(
     own: Makeup, critical: tuple[float, float, float], line: Saturation, V: Floats | float, bond: Pure | None = None
-) -> Pure:
+) -> Unsolved:
     Tc, V_of_b = critical[0], _SWELLING * float(V)
     b, cubic = 0.88 * V_of_b, cubic_parameters("srk", *critical)
     energy, bonding_volume = _hydrogen_bond()
@@ -134,7 +119,7 @@ def _liquid(
     if bond:
         bonds = (bond.energy, bond.volume * bond.b / b, bond.carboxyl_energy, bond.carboxyl_volume * bond.b / b)
     start = Pure(cubic.a0 * b / cubic.b, b, Tc, cubic.alpha, (), sites_of(own), *bonds, _SOURCE)
-    return match(start, line, (_covolume_T(Tc), V_of_b))
+    return Unsolved(start, line, (_covolume_T(Tc), V_of_b))
 
 
 def derive_gas(own: Makeup, curves: Curves) -> Pure:
@@ -144,71 +129,23 @@ def derive_gas(own: Makeup, curves: Curves) -> Pure:
     """
     Tc, pure = curves.Tc, cubic_parameters("srk", *curves[:3])
     Ts = nodes(min(max(curves.Tm, 0.45 * Tc), 0.8 * Tc), 0.97 * Tc)
-    line = Saturation(Ts, curves.vapour_pressure(Ts))
-    tau_powers, alpha = (1.0 - np.sqrt(Ts / Tc))[:, None] ** np.arange(1, 4), np.array([*pure.alpha, 0.0, 0.0])
+    Ps, powers, alpha = curves.vapour_pressure(Ts), tau_powers(Ts, Tc)[:, 1:4], np.array([*pure.alpha, 0.0, 0.0])
     free = slice(int(Tc < _SUPERCRITICAL_BELOW), None)
+    tables = build_tables([pure])
     for _ in range(10):  # Gauss-Newton, which settles in four steps
-        liquid, vapour = both_roots(build_tables([replace(pure, alpha=tuple(alpha))]), line)
+        tables.components["alpha"][0, :3] = alpha
+        liquid, vapour = both_roots(tables, 0, Ts, Ps)
         attraction = pure.a0 * (np.log1p(liquid[0]) - np.log1p(vapour[0])) / (pure.b * R * Ts)
-        slope = -2.0 * (1.0 + tau_powers @ alpha) * attraction
-        alpha[free] += np.linalg.lstsq(slope[:, None] * tau_powers[:, free], vapour[2] - liquid[2], rcond=None)[0]
+        slope = -2.0 * (1.0 + powers @ alpha) * attraction
+        step = np.linalg.lstsq(slope[:, None] * powers[:, free], vapour[2] - liquid[2], rcond=None)[0]
+        alpha[free] += step
+        if np.abs(step).max() < 1e-9:
+            break
     source = "through the critical point, and derived from the vapour pressure"
     return replace(pure, alpha=tuple(alpha.tolist()), sites=Sites(solvating=sites_of(own).solvating), source=source)
-
-
-def match(pure: Pure, line: Saturation, anchor: tuple[float, float] | None = None) -> Pure:
-    """Gauss-Newton on the alpha function for equal fugacities.
-
-    With an `anchor`, a temperature and an untranslated volume, the co-volume moves too until it is met.
-    """
-    tau_powers = polynomial.polyvander(1.0 - np.sqrt(line.Ts / pure.Tc), ALPHA_TERMS)
-    root_a = np.sqrt(pure.a0) * np.array([1.0, *pure.alpha, *[0.0] * (ALPHA_TERMS - len(pure.alpha))])
-    b, tables = pure.b, build_tables([pure])  # b times each bonding volume stays as it is, and so do the bonds
-    heat_capacity_rows = None if line.Cp_departures is None else _heat_capacity_rows(pure.Tc, line)
-    for _ in range(80):
-        liquid, vapour = both_roots(tables, line)
-        slope = -2.0 * (tau_powers @ root_a) * (np.log1p(liquid[0]) - np.log1p(vapour[0])) / (b * R * line.Ts)
-        rows, misses = (line.weights * slope)[:, None] * tau_powers, line.weights * (vapour[2] - liquid[2])
-        if heat_capacity_rows:
-            Cp_rows, Cp_misses = heat_capacity_rows(root_a, tables, liquid[0])
-            rows, misses = np.concatenate([rows, Cp_rows / b]), np.concatenate([misses, Cp_misses])
-        step = np.linalg.lstsq(rows, misses, rcond=None)[0]
-        growth = anchor[1] / float(np.interp(anchor[0], line.Ts, liquid[1])) if anchor else 1.0
-        if abs(growth - 1.0) < 1e-7 and np.abs(tau_powers @ step).max() < 1e-7 * root_a[0]:
-            a0, alpha = float(root_a[0] ** 2), tuple((root_a[1:] / root_a[0]).tolist())
-            volume, carboxyl_volume = pure.volume * pure.b / b, pure.carboxyl_volume * pure.b / b
-            return replace(pure, a0=a0, b=b, alpha=alpha, volume=volume, carboxyl_volume=carboxyl_volume)
-        root_a, b, own = (root_a + step) * growth**0.5, b * growth, tables.components
-        own["root_a0"], own["b"], own["alpha"] = abs(root_a[0]), b, root_a[1:] / root_a[0]
-    raise UnsupportedError("No CPA parameters reproduce this compound's vapour pressure. Use model='srk' or 'pr'.")
-
-
-def _heat_capacity_rows(Tc: float, line: Saturation) -> Callable[[Floats, Tables, Floats], tuple[Floats, Floats]]:
-    """A change in a moves G by -ln(1 + packing) / b times as much, and Cp by -T times that's curvature.
-
-    The function gives the rows times b, and the misses, from the roots of a, the tables and the liquid's packings.
-    """
-    used = np.flatnonzero(line.Cp_weights)
-    Ts, weights, wanted = line.Ts[used], np.asarray(line.Cp_weights)[used], np.asarray(line.Cp_departures)[used]
-    near, states = Ts + np.array([[-1.0], [0.0], [1.0]]), list(zip(Ts.tolist(), line.Ps[used].tolist(), strict=True))
-    smoothed = polynomial.polyvander(near, 2) @ polynomial.polyfit(Ts, np.eye(len(Ts)), 2)
-    powers = polynomial.polyvander(1.0 - np.sqrt(near / Tc), ALPHA_TERMS)
-
-    def rows(root_a: Floats, tables: Tables, packings: Floats) -> tuple[Floats, Floats]:
-        own = zip(states, packings[used].tolist(), strict=True)
-        found = [heat_capacity_departure(tables, T, P, packing) for (T, P), packing in own]
-        below, at, above = (2.0 * (smoothed @ np.log1p(packings[used])) * (powers @ root_a))[..., None] * powers
-        return (weights * Ts)[:, None] * (below - 2.0 * at + above), weights * (wanted - found)
-
-    return rows
 
 
 def heat_capacity_departure(tables: Tables, T: float, P: float, packing: float) -> float:
     """Of a pure fluid, J/(mol K)."""
     found = derivatives(tables, T, P, packing, [1.0])
     return found.Cv_dep - T * found.dP_dT**2 / found.dP_dV - R
-
-
-def both_roots(tables: Tables, line: Saturation) -> Floats:
-    """Packing, volume and ln phi at each point, for the liquid and then for the vapour."""
-    return np.array([solve_roots(tables, line.Ts, line.Ps, ALONE, root).T for root in (LIQUID, VAPOUR)])

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from functools import partial
+from math import isclose
 
 import numpy as np
 
@@ -46,7 +47,7 @@ def adapted_matrix(
 
 def _carried(pair: Pair, one: Partner, other: Partner, pures: tuple[Pure, Pure]) -> Pair:
     """Interaction parameters hold only with the pure parameters that they were fitted on."""
-    if all((own.a0, own.b) == (new.a0, new.b) for own, new in zip((one.pure, other.pure), pures, strict=True)):
+    if all(map(_are_same, (one.pure, other.pure), pures)):
         return pair
     if pures[0] == pures[1]:
         return pair
@@ -55,6 +56,11 @@ def _carried(pair: Pair, one: Partner, other: Partner, pures: tuple[Pure, Pure])
     (terms,) = matched_terms(pures, bonded, locality(one, other), [model], _CARRYING_TS, steps=4)
     source = f"{pair.source}; carried over to these pure parameters"
     return with_terms(bonded, terms, locality(one, other))._replace(source=source, basis=pair.basis, error=pair.error)
+
+
+def _are_same(own: Pure, new: Pure) -> bool:
+    """As far as they are solved: a stored fit holds those of another machine or release."""
+    return isclose(own.a0, new.a0, rel_tol=1e-6) and isclose(own.b, new.b, rel_tol=1e-6)
 
 
 def _excess(tables: Tables, Ts: Sequence[float], xs: Floats) -> Floats:

@@ -8,8 +8,9 @@ from fatthermo.cpa.model import SCHEMES, Pure, Sites
 from fatthermo.molecules.lipid import Lipid
 from fatthermo.molecules.makeup import Makeup
 from fatthermo.molecules.substance import Substance
-from fatthermo.parameters import fitted, published
-from fatthermo.parameters.cpa_derivation import Curves, derive, derive_gas, derive_liquid
+from fatthermo.parameters import fitted, published, recommended
+from fatthermo.parameters.cpa_derivation import Curves, derive_from, derive_gas, derive_liquid
+from fatthermo.parameters.cpa_matching import Unsolved
 from fatthermo.parameters.cubic import cubic_parameters
 from fatthermo.parameters.partners import GAS_BELOW
 from fatthermo.parameters.sets import is_modelled
@@ -22,10 +23,10 @@ def modelled_lipid(substance: Substance) -> Lipid | None:
     return substance.lipid if substance.lipid and is_modelled(substance.lipid.species[0][0]) else None
 
 
-def recommended_parameters(substance: Substance, own: Makeup, curves: Callable[[], Curves]) -> Pure:
+def recommended_parameters(substance: Substance, own: Makeup, curves: Callable[[], Curves]) -> Pure | Unsolved:
     """From its structure, from a fit to its reference equation, or else from its `curves`."""
     if lipid := modelled_lipid(substance):
-        return derive(lipid)
+        return derive_from(recommended.structure_model(lipid), lipid)
     if fields := fitted.load(fitted.SOLVENTS_FILE).get(substance.CAS or ""):
         return from_fields(fields)
     if (found := curves()).Tc < GAS_BELOW:

@@ -13,8 +13,9 @@ from numpy.polynomial import chebyshev
 
 from fatthermo._compiled import Floats
 from fatthermo.cpa.model import FADING_POWERS, FADING_TERMS, Pure, R, build_tables
-from fatthermo.cpa.properties import liquid_volumes
+from fatthermo.cpa.properties import pure_roots
 from fatthermo.cpa.translation import MIDDLE
+from fatthermo.cpa.workspace import LIQUID
 
 OVERPRESSURES = np.array([0.0, 2e5, 4e6, 2e7, 8e7])  # Pa, above the vapour pressure
 _CRUSHING = np.array([2e8, 5e8, 1.2e9, 3e9, 9e9, 1e10])  # where only the sign of the compressibility matters
@@ -67,7 +68,7 @@ def translate(pure: Pure, liquid: Liquid) -> Pure:
     """With this translation in place of any that it had."""
     Ts, Vs, known = liquid.Ts, liquid.Vs, len(OVERPRESSURES)
     Ps, Trs = np.hstack([liquid.Ps, liquid.Ps[:, :1] + _CRUSHING]), Ts / pure.Tc
-    own = liquid_volumes(build_tables([pure]), Ts, Ps)
+    own = pure_roots(build_tables([pure]), 0, Ts[:, None], Ps, LIQUID)[1]
     own[0], Trs[0] = own[0, 0], 1e-3  # the coldest node stands for 0 K, where the equation is incompressible
     internal = float(np.interp(MIDDLE, Trs, R * Ts / (own[:, 0] - pure.b)))
     Bs = internal * _FADING

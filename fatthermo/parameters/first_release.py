@@ -9,6 +9,7 @@ from fatthermo.molecules.structure import Structure
 from fatthermo.molecules.substance import Substance
 from fatthermo.parameters import cpa_pure, fitted, published, recommended
 from fatthermo.parameters.cpa_derivation import derive_from
+from fatthermo.parameters.cpa_matching import solved
 from fatthermo.parameters.cubic import cubic_parameters
 
 _FILE = "first_release.json"
@@ -23,7 +24,7 @@ def first_pure(substance: Substance, parameters: str) -> Pure | None:
         if found := cpa_pure.from_table_4(substance):
             return found
     if lipid := cpa_pure.modelled_lipid(substance):
-        return derive_from(recommended.model_from(frozen["lipids"], lipid), lipid)
+        return solved([derive_from(recommended.model_from(frozen["lipids"], lipid), lipid)])[0]
     if CAS in frozen["solvents"]:
         return cpa_pure.from_fields(frozen["solvents"][CAS])
     if found := cpa_pure.literature_parameters(CAS) or cpa_pure.from_table_4(substance):

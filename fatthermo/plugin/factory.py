@@ -20,6 +20,7 @@ from fatthermo.plugin.phases.eos import EosGas, EosLiquid
 from fatthermo.plugin.phases.equation_of_state import EquationOfState, with_kijs
 from fatthermo.plugin.properties.identities import Component
 from fatthermo.plugin.properties.packages import build_packages, records_of
+from fatthermo.plugin.properties.records import partners_of
 from fatthermo.plugin.thermo_types import Constants, Correlations
 
 MODELS = ("cpa", "unifac", "srk", "pr")
@@ -85,13 +86,14 @@ def flasher(
         phases = activity_phases(constants, correlations, [substance.lipid for substance in substances])
         return Flasher(constants, correlations, *phases, label, settings)._citing(records, IDs)
     if model == "cpa":
-        rule, pures = fitted.choose_rule(fits, records, combining_rule), fitted.cpa_pures(records, fits)
-        shipped = adapted_matrix(substances, [record.partner for record in records], pures, name, rule)
+        rule, partners = fitted.choose_rule(fits, records, combining_rule), partners_of(records)
+        pures = fitted.cpa_pures(records, fits)
+        shipped = adapted_matrix(substances, partners, pures, name, rule)
         pairs = fitted.with_fitted_pairs(shipped, fits, records, pures)
         pures = corrected(pures, records)
     else:
         rule, pures = "elliott", [record.cubic(model) for record in records]
-        pairs = cubic_pair_matrix([record.partner for record in records], pures, model)
+        pairs = cubic_pair_matrix(partners_of(records), pures, model)
     eos = EquationOfState(model, rule, pures, pairs if kijs is None else with_kijs(pairs, kijs))
     return on_equation_of_state(eos, constants, correlations, label, settings)._citing(records, IDs)
 

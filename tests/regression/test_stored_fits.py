@@ -59,13 +59,12 @@ def test_old_parameters_serve_only_their_pair_and_keep_true_densities(tmp_path):
 def test_format_2_gives_its_residuals_without_any_shipped_parameter(monkeypatch):
     from fatthermo.plugin.properties import records
 
-    shipped = records.recommended_parameters
+    shipped = records.solved
 
-    def refitted(*arguments):
-        pure = shipped(*arguments)
-        return type(pure)(**vars(pure) | {"a0": 1.02 * pure.a0})
+    def refitted(pures):
+        return [type(pure)(**vars(pure) | {"a0": 1.02 * pure.a0}) for pure in shipped(pures)]
 
-    monkeypatch.setattr(records, "recommended_parameters", refitted)
+    monkeypatch.setattr(records, "solved", refitted)
     fit = load(SAMPLES / "format-2-kij.json")
     flasher = ft.flasher(["toluene", "water"], parameters=fit)
     found = [flasher.mutual_solubilities(T)[1] / x - 1 for T, x in ((298.0, 0.0028), (330.0, 0.008))]

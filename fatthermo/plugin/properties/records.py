@@ -1,6 +1,6 @@
 """All that is known of one component. Packages, phases, provenance and exports are built from these records."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property, partial
 from typing import Any
@@ -8,13 +8,14 @@ from typing import Any
 import numpy as np
 import thermo
 
-from fatthermo._compiled import Floats
 from fatthermo._warnings import trial_values, warn
+from fatthermo.correlations.jet import Number
 from fatthermo.cpa.model import Pure
 from fatthermo.errors import ModelWarning, UnsupportedError
 from fatthermo.molecules import makeup
 from fatthermo.molecules.substance import Substance
 from fatthermo.parameters.cpa_derivation import Curves
+from fatthermo.parameters.cpa_matching import solved
 from fatthermo.parameters.cpa_pure import published_parameters, recommended_parameters
 from fatthermo.parameters.cubic import cubic_parameters
 from fatthermo.parameters.partners import Partner
@@ -56,20 +57,25 @@ class Record:
     @cached_property
     def partner(self) -> Partner:
         """With the recommended CPA parameters. Found when first asked for, since that loads the compiled core."""
+        return partners_of([self])[0]
+
+    @cached_property
+    def _makeup(self) -> makeup.Makeup:
         one = self.substance
         own = one.makeup or makeup.SMALL.get(one.CAS or "") or (one.lipid and makeup.of_lipid(one.lipid))
         if not (own := own or makeup.of_smiles(one.smiles or "")):
             atoms = max(sum(count for element, count in self.constants["atomss"].items() if element != "H"), 1)
             own = makeup.Makeup(atoms, others=atoms)
-        groups = tuple(sorted((self.constants["UNIFAC_Dortmund_groups"] or {}).items()))
-        return Partner(self.name, own, groups, recommended_parameters(one, own, self._sampled_curves))
+        return own
 
     def _sampled_curves(self) -> Curves:
-        def sampled(of: Property, Ts: Floats) -> Floats:
+        def sampled(of: Property, Ts: Number) -> Number:
             if self.methods:
-                return np.asarray(self.methods[of.thermo_list].equation(Ts))
+                return self.methods[of.thermo_list].equation(Ts)
             with trial_values():
-                return np.array([*map(self.curves[of.thermo_list].T_dependent_property, Ts.tolist())])
+                return np.reshape(
+                    [*map(self.curves[of.thermo_list].T_dependent_property, np.ravel(Ts).tolist())], np.shape(Ts)
+                )
 
         self.cubic("srk")  # refuses missing critical constants, and warns of implausible ones
         Tc, Pc, omega, Tm = (self.constants[name] for name in ("Tcs", "Pcs", "omegas", "Tms"))
@@ -91,3 +97,13 @@ class Record:
             message = f"The database's constants for {self.name} are implausible ({shown})"
             warn(f"{message}, and so will its results be.", ModelWarning)
         return cubic_parameters(cubic, **critical)
+
+
+def partners_of(records: Sequence[Record]) -> list[Partner]:
+    """Each one's `partner`. Those that are not known yet are solved together, which is several times as quick."""
+    new = [one for one in records if "partner" not in vars(one)]
+    pures = solved([recommended_parameters(one.substance, one._makeup, one._sampled_curves) for one in new])
+    for one, pure in zip(new, pures, strict=True):
+        groups = tuple(sorted((one.constants["UNIFAC_Dortmund_groups"] or {}).items()))
+        vars(one)["partner"] = Partner(one.name, one._makeup, groups, pure)
+    return [one.partner for one in records]
