@@ -1,6 +1,5 @@
 """The record of a compound that is not a lipid, whether or not the database of `thermo` and `chemicals` has it."""
 
-import re
 from functools import cache, cached_property
 
 import chemicals
@@ -11,7 +10,7 @@ from thermo.unifac import DOUFSG, UFSG, UNIFAC_group_assignment_DDBST
 
 from fatthermo._constants import T_STANDARD
 from fatthermo.errors import UnsupportedError
-from fatthermo.molecules import unifac
+from fatthermo.molecules import makeup, unifac
 from fatthermo.molecules.fragments import fragments
 from fatthermo.molecules.substance import Substance
 from fatthermo.parameters import compounds, minor_lipids
@@ -26,7 +25,6 @@ from fatthermo.plugin.thermo_types import Curve, Json
 _REACTOR_T = 1000.0
 _OXIDES_OF_CARBON = ("CO", "CO2")
 _ASSOCIATED_VAPOUR = 0.85  # its heat of vaporization over what Clapeyron's equation gives for single molecules
-_MAY_BE_AN_ACID = re.compile(r"C\(=O\)O(?![C(\[])")
 _LOOK_UPS = {"Tflashs": "T_flash", "Tautoignitions": "T_autoignition", "GWPs": "GWP", "ODPs": "ODP", "logPs": "logP"}
 
 
@@ -80,10 +78,7 @@ class _Organic(Derivation):
 
     def curve(self, name: str) -> Curve:
         curve = super().curve(name)
-        if name == "EnthalpyVaporizations" and (
-            compounds.SOURCES["R"] in self.known.constants["Tc"].source
-            or _MAY_BE_AN_ACID.search(self.constants["smiless"])
-        ):
+        if name == "EnthalpyVaporizations":
             self._of_other_vaporization = _choose_vaporization(curve, self.constants)
         return curve
 
@@ -113,12 +108,13 @@ def _listed(CAS: str, constants: Json) -> Json:
 
 
 def _choose_vaporization(curve: Curve, constants: Json) -> Json:
-    """Ours follows from the vapour pressure. That is poorer near Tc than a reference, and wrong where dimers form.
+    """Ours follows from the vapour pressure. That is poorer near Tc than a reference, and wrong where an acid pairs up.
 
     Selects the better method, and returns the constants that change with it.
     """
     Tb, changed = constants["Tbs"], dict[str, float]()
-    for method in ("HEOS_FIT", "DIPPR_PERRY_8E", "VDI_PPDS"):
+    own = makeup.of_smiles(constants["smiless"] or "")
+    for method in ("HEOS_FIT", *(("DIPPR_PERRY_8E", "VDI_PPDS") if own and own.carboxyls else ())):
         if method in curve.all_methods and curve.test_method_validity(Tb, method):
             if method == "HEOS_FIT" or curve.calculate(Tb, method) < _ASSOCIATED_VAPOUR * constants["Hvap_Tbs"]:
                 curve.method = method
