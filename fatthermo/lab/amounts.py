@@ -11,6 +11,7 @@ _FIGURE = r"[\d.,][\d.,' ]{0,30}?(?:e(?:\+?\d\d?|-\d+))? ?%?"
 _ABSENT = r"n[./ ]{0,2}[daq]\.?|[-\u2013\u2014.]+|none|nil|nan|null|absent|not detected|n\.?n\.?"
 _TRACE = r"t|tr\.?|traces?|b\.?[dq]\.?l\.?|(?:<|below) ?(?:lo[dqr]|[dq]l|mdl)|lo[dq]"
 _FOOTNOTE = r"(?: ?[a-h*†‡ᵃᵇᶜᵈᵉᶠ,]{1,5})?"
+_UNSTATED = re.compile(r"(?:n[./ ]{0,2}a\.?|nan|null)\*?")  # which, unlike "n.d.", does not say that there is none
 _NOTHING = re.compile(rf"(?:{_ABSENT})\*?")
 _TOO_LITTLE = re.compile(rf"(?:{_TRACE}|(?:<=?|≤) ?{_FIGURE})\*?")
 _SPOILT = re.compile(rf"[(>≥] ?-?{_FIGURE}\)?|#[a-z/]\S+|err:?\d*|-?inf")
@@ -20,6 +21,7 @@ _VALUE = re.compile(
 _RANGE = re.compile(rf"(?:({_FIGURE})|{_ABSENT}|{_TRACE}|< ?{_FIGURE}) ?(?:[-\u2013\u2014\u2212~]|to) ?({_FIGURE})")
 
 TRACES, RANGES = "Traces were read as zero", "Ranges were read as their midpoints"
+UNSTATED = "Cells without a value were read as zero"
 
 
 class Amount(NamedTuple):
@@ -36,7 +38,7 @@ def _parse(text: str) -> tuple[tuple[str, ...], str] | None:
     if re.fullmatch(r"[12]\d-[0-6]", text):  # an acid, since no range runs down
         return None
     if _NOTHING.fullmatch(text):
-        return (), ""
+        return (), UNSTATED if _UNSTATED.fullmatch(text) else ""
     if _TOO_LITTLE.fullmatch(text):
         return (), TRACES
     match = _VALUE.fullmatch(text) or _RANGE.fullmatch(text)

@@ -21,7 +21,7 @@ class Notes:
         share, sample = self.missing
         lines = [f"{percent(share)} of {sample} is missing from its profile. " * bool(share) + f"In {label}:"]
         for note, cases in sorted(self.cases.items(), key=lambda entry: not entry[0].startswith("Dropped")):
-            shown = list(cases)[: None if note.startswith(("Dropped", "Left out", "Sums")) else _SHOWN]
+            shown = list(cases)[: None if note.startswith(("Dropped", "Left out", "Sums", "Cells")) else _SHOWN]
             more = f" and {len(cases) - len(shown)} more" * (len(cases) > len(shown))
             lines.append(f"{note}: {', '.join(shown)}{more}.")
         return "\n  ".join(lines)

@@ -9,6 +9,7 @@ from fatthermo._warnings import warn
 from fatthermo.errors import FatthermoWarning, InputError
 from fatthermo.files.grid import FilePath, Grid, read_grid
 from fatthermo.lab import counting, headings
+from fatthermo.lab.amounts import UNSTATED
 from fatthermo.lab.labels import read_labels
 from fatthermo.lab.layout.orientation import acid_columns, find_table
 from fatthermo.lab.layout.table import Table
@@ -143,6 +144,7 @@ def _profiles(
 ) -> Profiles:
     is_mixture = any(peak.glycerides for peak in peaks.values())
     molecules = {at: _molecules(peak, is_mixture) for at, peak in peaks.items()}
+    gaps: dict[str, list[str]] = defaultdict(list)
     profiles, seen, in_captions = Profiles(), Counter[str](), _bases(tuple(table.captions))
     for sample in samples:
         name = sample.name
@@ -155,17 +157,23 @@ def _profiles(
         if by_mole and by_mass:
             raise InputError(f"{grid.label} speaks of both moles and mass. Give basis= (--basis).")
         masses: dict[str, float] = defaultdict(float)
+        adds_up = whole_of(sample.total, 1 - ROUNDING, 1 + ROUNDING)  # and then an empty cell is plainly zero
         for at, value in sample.counted.items():
-            if (amount := sample.amounts[at]) and amount.remark:
-                notes.add(amount.remark, f"{table.labels[at]} of {name}")
+            remark = amount.remark if (amount := sample.amounts[at]) else ""
+            if remark == UNSTATED or (sample.series.cells[at][1] is None and not adds_up):
+                gaps[table.labels[at]].append(name)
+            elif remark:
+                notes.add(remark, f"{table.labels[at]} of {name}")
             for key, MW in molecules[at] if value or is_mixture else ():  # a glyceride at zero keeps the acids free
                 masses[key] += value / len(molecules[at]) * (MW if by_mole else 1.0)
-        if not whole_of(sample.total, 1 - ROUNDING, 1 + ROUNDING):
+        if not adds_up:
             notes.add("Renormalised", f"{name} from a sum of {sample.total:.5g}")
         if by_mole and not basis:
             notes.add("Converted from moles to mass", name)
         total = sum(masses.values())
         profiles[name] = {key: mass / total for key, mass in masses.items()}
+    for label, (first, *others) in gaps.items():
+        notes.add(UNSTATED, f"{label} of {first}" + f" and {len(others)} more" * bool(others))
     return profiles
 
 

@@ -305,3 +305,18 @@ def test_random_tables_in_random_dress(read, seed):
     )
     assert list(profiles) == [f"S{at}" for at in range(len(shares))]
     assert np.array([[profile[acid] for acid in acids] for profile in profiles.values()]) == approx(shares, abs=1e-7)
+
+
+@pytest.mark.parametrize("cell", ["", "n/a", "N.A.", "NaN"])
+def test_the_warning_names_every_acid_without_a_value(tmp_path, cell):
+    missing = ["C12:0", "C14:0", "C18:2", "C18:3", "C20:0"]
+    rows = ["acid,A,B", "C16:0,30,30", "C18:1,50,50", *(f"{acid},4,{cell}" for acid in missing)]
+    (path := tmp_path / "gc.csv").write_text("\n".join(rows))
+    with pytest.warns(ft.FatthermoWarning, match=", ".join(f"{acid} of B" for acid in missing)):
+        assert ft.read_profiles(path)["B"] == approx({"C16:0": 30 / 80, "C18:1": 50 / 80})
+
+
+@pytest.mark.parametrize(("cell", "is_named"), [("", False), ("n.d.", False), ("n/a", True)])
+def test_in_a_whole_sample_only_a_cell_that_was_not_analysed_is_named(read, cell, is_named):
+    profiles = read(f"acid,A,B | C16:0,30,40 | C18:1,60,60 | C18:2,10,{cell}")
+    assert notes_of(profiles) == "Cells without a value were read as zero: ['C18:2 of B']" * is_named
