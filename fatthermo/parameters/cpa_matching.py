@@ -18,8 +18,8 @@ from fatthermo.errors import UnsupportedError
 
 _POWERS = np.arange(ALPHA_TERMS + 1.0)
 _TOLERANCE, _DAMPING = 1e-7, 1e-18 * np.eye(ALPHA_TERMS + 1)
-_NEAR = np.array([-0.1, 0.0, 0.1])  # K
-_CURVATURE = np.array([1.0, -2.0, 1.0]) / _NEAR[0] ** 2
+_NEAR, _CURVATURE = np.array([-1.0, 0.0, 1.0]), np.array([1.0, -2.0, 1.0])  # K, and per K^2
+_FINE = 0.1  # of those steps, for the heat capacity itself
 
 
 class Saturation(NamedTuple):
@@ -100,19 +100,19 @@ def _heat_capacity_rows(
     ln(1 + packing) and ln phi.
     """
     used = np.nonzero(weights)
-    near = Ts[used][:, None] + _NEAR
-    indices, ends, Ps, weight, wanted = used[0][:, None], near[:, ::2], Ps[used][:, None], weights[used], wanted[used]
+    T, P, weight, wanted = Ts[used][:, None], Ps[used][:, None], weights[used], wanted[used]
+    indices, near, close = used[0][:, None], T + _NEAR, T + _FINE * _NEAR
     parabolas = (weights > 0.0)[..., None] * Ts[..., None] ** _POWERS[:3]  # which smooth ln(1 + packing)
     norms = np.maximum(np.sqrt((parabolas**2).sum(axis=1, keepdims=True)), 1.0)
     smoothed = near[..., None] ** _POWERS[:3] @ (np.linalg.pinv(parabolas / norms) / norms.transpose(0, 2, 1))[used[0]]
-    powers, curvature = tau_powers(near, tables.components["Tc"][indices]), near[:, 1:2] * _CURVATURE
-    of_rows, of_lnphis = 2.0 * (weight[:, None] * curvature)[..., None], -R * curvature * near
+    powers = tau_powers(near, tables.components["Tc"][indices])
+    of_rows, of_lnphis = 2.0 * (weight[:, None] * T * _CURVATURE)[..., None], -R * T * close * _CURVATURE / _FINE**2
 
     def rows(root_a: Floats, filling: Floats, lnphis: Floats) -> tuple[Floats, Floats]:
         found, misses = np.zeros((*Ts.shape, len(_POWERS))), np.zeros(Ts.shape)
         bends = of_rows * (smoothed @ filling[used[0], :, None]) * (powers @ root_a[used[0], :, None])
         found[used] = (bends.transpose(0, 2, 1) @ powers)[:, 0]
-        beside = (of_lnphis[:, ::2] * pure_roots(tables, indices, ends, Ps, LIQUID)[2]).sum(axis=1)
+        beside = (of_lnphis[:, ::2] * pure_roots(tables, indices, close[:, ::2], P, LIQUID)[2]).sum(axis=1)
         misses[used] = weight * (wanted - beside - of_lnphis[:, 1] * lnphis[used])
         return found, misses
 
@@ -122,6 +122,13 @@ def _heat_capacity_rows(
 def tau_powers(Ts: Floats, Tc: Floats | float) -> Floats:
     """What the terms of the root of a multiply, along a last axis."""
     return np.asarray((1.0 - np.sqrt(Ts / Tc))[..., None] ** _POWERS)
+
+
+def root_as(tables: Tables, Ts: Floats) -> Floats:
+    """The roots of a, by component and temperature. Above Tc they stay as they are there."""
+    own = tables.components
+    powers = tau_powers(Ts, np.maximum(own["Tc"][:, None], Ts))[..., 1:]
+    return np.asarray(own["root_a0"][:, None] * (1.0 + (powers @ own["alpha"][..., None])[..., 0]))
 
 
 def both_roots(tables: Tables, indices: ArrayLike, Ts: Floats, Ps: Floats) -> tuple[Floats, Floats]:

@@ -27,7 +27,7 @@ from fatthermo.plugin.thermo_types import Curve
 
 GAS_METHOD = "MATCHED_TO_LIQUID"
 _PSAT, _VOLUME, _LIQUID_CP, _GAS_CP = (of.thermo_list for of in (PSAT, DENSITY, HEAT_CAPACITY, GAS_HEAT_CAPACITY))
-_CHECKED_REDUCED_TS, _HEAT_CAPACITY_TOLERANCE = np.array([0.52, 0.66]), 0.04
+_CHECKED_REDUCED_TS, _HEAT_CAPACITY_TOLERANCE = (0.52, 0.66), 0.04
 _LARGEST_MISS = 0.3
 _QUANTUM_TC = 60.0  # K. Hydrogen's and helium's liquids say nothing of their gases.
 _COLDEST, _HOTTEST = 0.3, 0.9  # T/Tc; but a curve is followed down to `_WINTER` in any case
@@ -38,10 +38,7 @@ _BUMPS, _SHARPNESS = 12, 8.0  # of the added heat capacity: how many, and each o
 
 def corrected(pures: Sequence[Pure], records: Sequence[Record]) -> list[Pure]:
     """A user's own parameters were fitted to the user's densities, and keep them. Changes the records' gas curves."""
-    pures = [
-        pure if pure.source == USER_SOURCE else translated(pure, record)
-        for pure, record in zip(pures, records, strict=True)
-    ]
+    pures = _translated(pures, records)
     for pure, record in zip(pures, records, strict=True):
         if modelled_lipid(record.substance):
             is_papers = record.parameters == "published" and pure.fading
@@ -53,51 +50,60 @@ def corrected(pures: Sequence[Pure], records: Sequence[Record]) -> list[Pure]:
     return pures
 
 
-def translated(pure: Pure, record: Record) -> Pure:
-    """With the volume and the compressibility of its liquid, if it has curves for them."""
+def _translated(pures: Sequence[Pure], records: Sequence[Record]) -> list[Pure]:
+    """With the volume and the compressibility of their liquids, where there are curves for them."""
+    found, both = list(pures), enumerate(zip(pures, records, strict=True))
+    liquids = {at: one for at, (pure, record) in both if pure.source != USER_SOURCE and (one := _liquid(pure, record))}
+    for at, pure in zip(liquids, translate([pures[at] for at in liquids], [*liquids.values()]), strict=True):
+        if records[at].methods or _follows(pure, liquids[at]):
+            found[at] = pure
+        else:
+            warn(
+                f"The database's curves for {records[at].name} do not fit its critical constants, so its liquid's "
+                "density is the equation of state's own, and may be far off. Check it against a measurement.",
+                ModelWarning,
+            )
+    return found
+
+
+def _liquid(pure: Pure, record: Record) -> Liquid | None:
     Tc, is_water = min(pure.Tc, record.constants["Tcs"]), record.substance.CAS == WATER
     if Tc < _QUANTUM_TC or not all(_selected(record, name) for name in (_VOLUME, _PSAT, _GAS_CP)):
-        return pure
+        return None
     (low, high), (Psat_low, Psat_high) = _limits(record, _VOLUME), _limits(record, _PSAT)
     coldest = _SUPERCOOLED_WATER if is_water else max(low, min(_COLDEST * Tc, _WINTER))
     hottest = min(high, Psat_high, _HOTTEST * Tc)
     if hottest <= coldest:
-        return pure
+        return None
     warm, frozen = coldest * (hottest / coldest) ** _LIQUID_NODES, coldest * _FROZEN_NODES
     Vs = _followed(record, _VOLUME, warm)
     expansion = max(np.log(Vs[3] / Vs[0]) / (warm[3] - warm[0]), 0.0)
-    Ts, Vs = np.append(frozen, warm), np.append(Vs[0] * np.exp(expansion * (frozen - coldest)), Vs)
+    Ts, Vs = np.concatenate([frozen, warm]), np.concatenate([Vs[0] * np.exp(expansion * (frozen - coldest)), Vs])
     Ps = _ours(record, _PSAT, np.maximum(Ts, max(coldest, Psat_low)))[:, None] + 1.0 + OVERPRESSURES
     squeezes = _water_squeezes(np.maximum(Ts, coldest), Ps) if is_water else _squeezes(record, Ts)
     gas_low, gas_high = _limits(record, _GAS_CP)
     Cp = float(_ours(record, _GAS_CP, min(max(0.7 * Tc, gas_low), gas_high)))
-    found = translate(pure, Liquid(Ts, Ps, Vs[:, None] * squeezes, coldest, Cp))
-    if record.methods or _follows(found, Ts[len(frozen) :], Ps[len(frozen) :, 0], Vs[len(frozen) :]):
-        return found
-    message = f"The database's curves for {record.name} do not fit its critical constants, so its liquid's density"
-    warn(f"{message} is the equation of state's own, and may be far off. Check it against a measurement.", ModelWarning)
-    return pure
+    return Liquid(Ts, Ps, Vs[:, None] * squeezes, coldest, Cp)
 
 
-def _follows(pure: Pure, Ts: Floats, Ps: Floats, Vs: Floats) -> bool:
+def _follows(pure: Pure, liquid: Liquid) -> bool:
     """An inorganic liquid's curves are thermo's, which nobody has checked against each other."""
-    tables = build_tables([pure])
+    tables, some = build_tables([pure]), slice(len(_FROZEN_NODES), None, 4)
+    states = zip(liquid.Ts[some].tolist(), liquid.Ps[some, 0].tolist(), strict=True)
     try:
-        found = [
-            solve_root(tables, T, P, [1.0], LIQUID).V for T, P in zip(Ts[::4].tolist(), Ps[::4].tolist(), strict=True)
-        ]
+        found = [solve_root(tables, T, P, [1.0], LIQUID).V for T, P in states]
     except FlashError:
         return False
-    return bool(np.abs(found / Vs[::4] - 1.0).max() < _LARGEST_MISS)
+    return bool(np.abs(found / liquid.Vs[some, 0] - 1.0).max() < _LARGEST_MISS)
 
 
 def _misses_heat_capacity(pure: Pure, record: Record) -> bool:
     """As where the real vapour pairs up otherwise than the model's, so that no alpha function suits both curves."""
     if pure.Tc < GAS_BELOW or not record.methods:
         return False
-    Ts = pure.Tc * _CHECKED_REDUCED_TS
-    found = _departures(pure, Ts, _ours(record, _PSAT, Ts)) + _ours(record, _GAS_CP, Ts)
-    return bool(np.abs(found / _ours(record, _LIQUID_CP, Ts) - 1.0).max() > _HEAT_CAPACITY_TOLERANCE)
+    Ts = [pure.Tc * Tr for Tr in _CHECKED_REDUCED_TS]  # so few that floats are quicker than an array
+    Psats, gas, liquid = np.array([[_ours(record, name, T) for T in Ts] for name in (_PSAT, _GAS_CP, _LIQUID_CP)])
+    return bool(np.abs((_departures(pure, np.array(Ts), Psats) + gas) / liquid - 1.0).max() > _HEAT_CAPACITY_TOLERANCE)
 
 
 def _departures(pure: Pure, Ts: Floats, Psats: Floats) -> Floats:

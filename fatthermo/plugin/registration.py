@@ -25,7 +25,7 @@ from fatthermo.parameters.cpa_pure import modelled_lipid
 from fatthermo.parameters.sets import check_parameter_set
 from fatthermo.petroleum.tables import find_pseudocomponents
 from fatthermo.plugin.chemical import fill_chemical
-from fatthermo.plugin.properties.database import thermos_record
+from fatthermo.plugin.properties.database import thermos_records
 from fatthermo.plugin.properties.identities import Component, resolve
 from fatthermo.plugin.properties.packages import build_packages, record_of
 from fatthermo.plugin.properties.records import Record
@@ -147,7 +147,8 @@ def _from_IDs(IDs: Sequence[object], correlations: bool = False) -> Constants | 
     ours = [_record(ID) for ID in IDs]
     if not any(ours):
         return thermos_from_IDs(IDs, correlations)
-    packages = build_packages([record or thermos_record(ID) for ID, record in zip(IDs, ours, strict=True)])
+    plain = thermos_records([ID for ID, record in zip(IDs, ours, strict=True) if not record])
+    packages = build_packages([record or next(plain) for record in ours])
     return packages if correlations else packages[0]
 
 

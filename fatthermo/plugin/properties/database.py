@@ -1,5 +1,6 @@
 """The record of a compound that is not a lipid, whether or not the database of `thermo` and `chemicals` has it."""
 
+from collections.abc import Iterator, Sequence
 from functools import cache, cached_property
 
 import chemicals
@@ -28,8 +29,8 @@ _ASSOCIATED_VAPOUR = 0.85  # its heat of vaporization over what Clapeyron's equa
 _LOOK_UPS = {"Tflashs": "T_flash", "Tautoignitions": "T_autoignition", "GWPs": "GWP", "ODPs": "ODP", "logPs": "logP"}
 
 
-def database_record(substance: Substance, parameters: str) -> Record:
-    """By our fits and estimates if it is organic and they are sound, and else as thermo has it."""
+def organic_record(substance: Substance, parameters: str) -> Record | None:
+    """By our fits and estimates. None for a compound of the database if it is inorganic or they are unsound."""
     entry = get_pubchem_db().search_CAS(substance.CAS) if substance.CAS else None
     smiles = entry.smiles if entry else substance.smiles or ""
     try:
@@ -42,9 +43,7 @@ def database_record(substance: Substance, parameters: str) -> Record:
             cure = "Use a similar compound instead."
             raise UnsupportedError(f"{substance.name} has no data and no sound estimate. {error} {cure}") from error
         known = None
-    if not known:
-        return _as_thermo_has_it(substance, parameters)
-    return _Organic(substance, parameters, atoms, known).record()
+    return _Organic(substance, parameters, atoms, known).record() if known else None
 
 
 class _Organic(Derivation):
@@ -125,16 +124,17 @@ def _choose_vaporization(curve: Curve, constants: Json) -> Json:
     return changed
 
 
-def thermos_record(ID: object) -> Record:
-    """thermo's own constants and curves, untouched."""
-    package, correlations = thermos_from_IDs([ID], True)
-    constants = {name: getattr(package, name)[0] for name in package.properties}
-    curves = {name: getattr(correlations, name)[0] for name in CURVE_CLASSES}
-    return Record(Substance(package.names[0], package.CASs[0], None), "", constants, curves, {}, {})
+def thermos_records(IDs: Sequence[object]) -> Iterator[Record]:
+    """thermo's own constants and curves, untouched. It finds them sooner for a list than one by one."""
+    package, correlations = thermos_from_IDs(list(IDs), True)
+    for at in range(package.N):
+        constants = {name: getattr(package, name)[at] for name in package.properties}
+        curves = {name: getattr(correlations, name)[at] for name in CURVE_CLASSES}
+        yield Record(Substance(package.names[at], package.CASs[at], None), "", constants, curves, {}, {})
 
 
-def _as_thermo_has_it(substance: Substance, parameters: str) -> Record:
-    plain = thermos_record(substance.CAS)
+def guarded_record(plain: Record, substance: Substance, parameters: str) -> Record:
+    """One of `thermos_records`, with our name, warnings and errors."""
     constants, curves = {**plain.constants, "names": substance.name}, plain.curves
     values = {one.key: constants[one.key + "s"] for one in CONSTANTS}
     sources = {name: Constant(value, DATABASE) for name, value in values.items() if value is not None}

@@ -10,7 +10,7 @@ from fatthermo.molecules.substance import Substance
 from fatthermo.parameters.cpa_pure import modelled_lipid
 from fatthermo.parameters.sets import check_parameter_set
 from fatthermo.plugin import coolprop_index
-from fatthermo.plugin.properties.database import database_record
+from fatthermo.plugin.properties.database import guarded_record, organic_record, thermos_records
 from fatthermo.plugin.properties.identities import Component, resolve
 from fatthermo.plugin.properties.lipids import OfLipid
 from fatthermo.plugin.properties.mixtures import Package
@@ -86,16 +86,26 @@ def from_IDs(IDs: Iterable[Component], parameters: str = "recommended") -> tuple
 def records_of(IDs: Iterable[Component], parameters: str) -> list[Record]:
     """One for each entry."""
     check_parameter_set(parameters)
-    return [record_of(substance, parameters) for substance in resolve(IDs)]
+    return _records(resolve(IDs), parameters)
 
 
 def record_of(substance: Substance, parameters: str) -> Record:
     """From the source that serves it."""
+    return _records([substance], parameters)[0]
+
+
+def _records(substances: Sequence[Substance], parameters: str) -> list[Record]:
     coolprop_index.load()
+    both = [(one, _ours(one, parameters)) for one in substances]
+    plain = thermos_records([one.CAS for one, record in both if not record])
+    return [record or guarded_record(next(plain), one, parameters) for one, record in both]
+
+
+def _ours(substance: Substance, parameters: str) -> Record | None:
     if substance.pseudo:
         return OfPseudocomponent(substance, substance.pseudo, parameters).record()
     lipid = modelled_lipid(substance)
-    return OfLipid(substance, lipid, parameters).record() if lipid else database_record(substance, parameters)
+    return OfLipid(substance, lipid, parameters).record() if lipid else organic_record(substance, parameters)
 
 
 def build_packages(records: Sequence[Record]) -> tuple[Constants, Correlations]:
