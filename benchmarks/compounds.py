@@ -70,7 +70,8 @@ def build_time(numbers: list[str]) -> float:
     for start in range(0, len(numbers) - 9, 10):
         for build in list(spent)[:: 1 if start % 20 else -1]:
             began = time.process_time()
-            build(numbers[start : start + 10])
+            _, correlations = build(numbers[start : start + 10])
+            correlations.ViscosityLiquidMixture.pure_objs()  # which makes ours build all that it had put off
             spent[build].append(time.process_time() - began)
     ours, theirs = (np.median(times) for times in spent.values())
     return float(ours / theirs)

@@ -29,6 +29,21 @@ _UNSEEN = (
     ("myristic", "1-hexanol", "2-pentanone", "propyl", "ethylbenzene", "CO"),
     ("palmitic", "1-octanol", "2-hexanone", "butyl", "o-xylene", "butane"),
 )
+_UNSEEN_BY_KIND = {
+    "solvents": (
+        "water, ethanol, isopropanol, acetic acid, cyclohexane, chloroform, anisole, furfural, styrene, 2-hexanol",
+        "methanol, glycerol, 2-butanol, phenol, acetonitrile, p-xylene, isooctane, 1,4-dioxane, aniline, 2-heptanone",
+        "isobutanol, formic acid, cyclohexanone, diethyl ether, cumene, pyridine, 1-hexene, furan, CO2, 2-octanol",
+    ),
+    "lipids": (
+        "stearic acid, oleic acid, methyl oleate, ethyl stearate, triolein, tristearin, monoolein, tridecane, "
+        "tetradecane, 1-tetradecanol",
+        "linoleic acid, erucic acid, methyl linoleate, ethyl oleate, tripalmitin, trilinolein, monostearin, "
+        "pentadecane, hexadecane, 1-hexadecanol",
+        "behenic acid, linolenic acid, methyl stearate, butyl stearate, trilaurin, trimyristin, monolaurin, "
+        "heptadecane, octadecane, 1-octadecanol",
+    ),
+}
 _FAMILIES = ("C{}:0", "methyl C{}:0", "ethyl C{}:0", "C{}:1")
 _README_FLASH = ["flash", "hydrogen=0.9", "sunflower oil=0.1", "--T", "600K", "--P", "50bar"]
 
@@ -188,21 +203,35 @@ def acids_row() -> Row:
     return Row("PT flash, water + 100 acids", many, "water + 10 acids", few, 1 / 60)
 
 
+def _build_times(IDs: list[str]) -> list[float]:
+    """thermo meets the list first, and then once more. Its time; then our build, first flash and first viscosity."""
+    thermo.ChemicalConstantsPackage.from_IDs(IDs)
+    marks = [time.thread_time()]
+    thermo.ChemicalConstantsPackage.from_IDs(IDs)
+    marks.append(time.thread_time())
+    flasher = ft.flasher(IDs)
+    marks.append(time.thread_time())
+    state = flasher.flash(T=350.0, P=1e5, zs=[1 / len(IDs)] * len(IDs))
+    marks.append(time.thread_time())
+    state.liquids[0].mu()
+    return np.diff([*marks, time.thread_time()]).tolist()
+
+
 def build_rows() -> Iterator[Row]:
-    """Lists that share no component, so that nothing is known of any. thermo meets each first, and then once more."""
+    """Lists that share no component, so that nothing is known of any."""
     alkanes = iter(("pentane", "hexane", "heptane", "octane", "nonane", "decane", "undecane", "dodecane"))
     times = []
     for acid, alcohol, ketone, acetate, aromatic, other in _UNSEEN:
         IDs = [f"{acid} acid", alcohol, ketone, f"{acetate} acetate", aromatic, other, next(alkanes), next(alkanes)]
-        IDs += [f"{ester} {acid.removesuffix('ic')}ate" for ester in ("methyl", "ethyl")]
-        thermo.ChemicalConstantsPackage.from_IDs(IDs)
-        start = time.thread_time()
-        thermo.ChemicalConstantsPackage.from_IDs(IDs)
-        middle = time.thread_time()
-        ft.flasher(IDs)
-        times.append((time.thread_time() - middle, middle - start))
-    ours, theirs = np.median(times[1:], axis=0)  # the first loads the tables
-    yield Row("`ft.flasher` of ten unseen components", ours, "thermo's `from_IDs`", theirs, 1 / 2)
+        times.append(_build_times(IDs + [f"{ester} {acid.removesuffix('ic')}ate" for ester in ("methyl", "ethyl")]))
+    theirs, ours, flash, viscosity = np.median(times[1:], axis=0)  # the first loads the tables
+    peer = "thermo's `from_IDs`"
+    yield Row("`ft.flasher` of ten unseen components", ours, peer, theirs, 1 / 2)
+    yield Row("The same, with its first flash", ours + flash, peer, theirs, 1 / 2)
+    yield Row("The same, with its first viscosity too", ours + flash + viscosity, peer, theirs, 0)
+    for kind, lists in _UNSEEN_BY_KIND.items():
+        own = np.median([_build_times(names.split(", ")) for names in lists], axis=0)
+        yield Row(f"`ft.flasher` of ten unseen {kind}", own[1], peer, own[0], 1 / 2)
     lipids = [family.format(carbons) for family in _FAMILIES for carbons in range(8, 33)]
     start = time.thread_time()
     ft.flasher(lipids)
