@@ -20,10 +20,15 @@ Levels = Sequence[Sequence[float]]
 Terms = Sequence[float]
 
 
+def _is_one_curve(T: Number, numbers: Terms) -> bool:
+    """At many temperatures, so that its terms can be summed in one step. In a fit the numbers are arrays too."""
+    return isinstance(T, np.ndarray) and set(map(type, numbers)) <= {int, float}
+
+
 def series(T: Number, powers: Terms, factors: Terms) -> Number:
     """sum(factor T^power)."""
-    if isinstance(T, np.ndarray) and all(type(term) in (int, float) for term in (*powers, *factors)):
-        return T[..., None] ** np.array(powers, float) @ np.array(factors, float)  # the sum below, in fewer steps
+    if _is_one_curve(T, (*powers, *factors)):
+        return T[..., None] ** np.array(powers, float) @ np.array(factors, float)
     return sum([factor * T**power for power, factor in zip(powers, factors, strict=True)])
 
 
@@ -66,10 +71,16 @@ def bounded_exp_series(T: Number, Tc: float, powers: Terms, factors: Terms) -> N
 def heat_capacity(T: Number, powers: Terms, factors: Terms, levels: Levels) -> Number:
     """A series and energy levels, J/(mol K)."""
     total = series(T, powers, factors)
-    for weight, spacing, degeneracy in levels:
-        boltzmann = exp(-spacing / T)
-        total = total + weight * boltzmann * (spacing / T / (1.0 + degeneracy * boltzmann)) ** 2
+    if levels and _is_one_curve(T, [number for level in levels for number in level]):
+        return total + _of_level(T[..., None], *np.array(levels).T).sum(axis=-1)
+    for level in levels:
+        total = total + _of_level(T, *level)
     return total
+
+
+def _of_level(T: Number, weight: Number, spacing: Number, degeneracy: Number) -> Number:
+    boltzmann = exp(-spacing / T)
+    return weight * boltzmann * (spacing / T / (1.0 + degeneracy * boltzmann)) ** 2
 
 
 def heat_capacity_integral(T: float, powers: Terms, factors: Terms, levels: Levels = (), extra_power: int = 0) -> float:

@@ -142,9 +142,14 @@ def from_model(
     return PureProperties({name: Constant(value, source) for name, value in values.items()}, cited)
 
 
+@cache
+def _cited(letters: str) -> str:
+    return "fitted to " + ", ".join(name for letter, name in SOURCES.items() if letter in letters)
+
+
 def _source(own: Own, quantity: str) -> str:
     if letters := own.letters.get(quantity):
-        return "fitted to " + ", ".join(name for letter, name in SOURCES.items() if letter in letters)
+        return _cited(letters)
     return ESTIMATE + (
         " and its boiling point" if own.letters.get("Tb") and quantity not in ("Cp_ig", "Hfg", "S0g") else ""
     )

@@ -32,7 +32,7 @@ _LARGEST_MISS = 0.3
 _QUANTUM_TC = 60.0  # K. Hydrogen's and helium's liquids say nothing of their gases.
 _COLDEST, _HOTTEST = 0.3, 0.9  # T/Tc; but a curve is followed down to `_WINTER` in any case
 _WINTER, _SUPERCOOLED_WATER = 250.0, 268.0  # K
-_LIQUID_NODES, _FROZEN_NODES = np.linspace(0.0, 1.0, 14), np.array([0.3, 0.3, 0.5, 0.65, 0.8, 0.9])
+_LIQUID_NODES, _FROZEN_NODES = 14, np.array([0.3, 0.3, 0.5, 0.65, 0.8, 0.9])
 _BUMPS, _SHARPNESS = 12, 8.0  # of the added heat capacity: how many, and each one's spacing over its peak's T
 
 
@@ -75,7 +75,7 @@ def _liquid(pure: Pure, record: Record) -> Liquid | None:
     hottest = min(high, Psat_high, _HOTTEST * Tc)
     if hottest <= coldest:
         return None
-    warm, frozen = coldest * (hottest / coldest) ** _LIQUID_NODES, coldest * _FROZEN_NODES
+    warm, frozen = _between(coldest, hottest, _LIQUID_NODES), coldest * _FROZEN_NODES
     Vs = _followed(record, _VOLUME, warm)
     expansion = max(np.log(Vs[3] / Vs[0]) / (warm[3] - warm[0]), 0.0)
     Ts, Vs = np.concatenate([frozen, warm]), np.concatenate([Vs[0] * np.exp(expansion * (frozen - coldest)), Vs])
@@ -122,11 +122,11 @@ def _match_heat_capacity(pure: Pure, record: Record) -> None:
     followed, gas = _selected(record, _LIQUID_CP), record.curves[_GAS_CP]
     low, high = _limits(record, _LIQUID_CP) if followed == METHOD_NAME else record.curves[_LIQUID_CP]._limits()
     hottest = _HOTTEST * min(pure.Tc, record.constants["Tcs"])
-    Ts = np.geomspace(min(_WINTER, low, 0.6 * hottest), hottest, 2 * _BUMPS)
-    Ts = np.union1d(Ts, np.minimum([low, high], hottest))
+    Ts = _between(min(_WINTER, low, 0.6 * hottest), hottest, 2 * _BUMPS)
+    Ts = np.array(sorted({*Ts.tolist(), min(low, hottest), min(high, hottest)}))
     departures = _departures(pure, Ts, _ours(record, _PSAT, Ts))
     wanted, degeneracy = _followed(record, _LIQUID_CP, Ts), exp(_SHARPNESS)
-    spacings = _SHARPNESS * np.geomspace(0.8 * Ts[0], 1.1 * hottest, _BUMPS)
+    spacings = _SHARPNESS * _between(0.8 * Ts[0], 1.1 * hottest, _BUMPS)
     frozen = Ts[0] * np.array([0.55, 0.65, 0.75, 0.85])  # where nothing is to be added
     bumps = heat_capacity(np.append(Ts, frozen)[:, None], [], [], [(degeneracy, spacings, degeneracy)])  # type: ignore[list-item]
     weights = np.append(np.where((Ts >= low) & (Ts <= high), 1.0, 0.2) / wanted, np.full(len(frozen), 0.1 / wanted[0]))
@@ -139,6 +139,11 @@ def _match_heat_capacity(pure: Pure, record: Record) -> None:
     coefficients = own["coefficients"] | {"levels": own["coefficients"]["levels"] + added}
     source = f"{own['source']}; then changed so that the CPA liquid's heat capacity follows {followed}"
     gas._select_new(GAS_METHOD, own | {"coefficients": coefficients, "source": source, "error": None})
+
+
+def _between(low: float, high: float, count: int) -> Floats:
+    """As `np.geomspace`, in a tenth of its time."""
+    return np.array([*(low * (high / low) ** (step / (count - 1)) for step in range(count - 1)), high])
 
 
 def _selected(record: Record, name: str) -> str | None:
