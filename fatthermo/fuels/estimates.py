@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,10 +10,8 @@ from fatthermo._constants import ICE_POINT
 from fatthermo.errors import FatthermoError, UnsupportedError
 from fatthermo.fuels import volatility
 from fatthermo.fuels.composition import is_cut, is_isomers
+from fatthermo.fuels.properties import Properties
 from fatthermo.parameters import fitted
-
-if TYPE_CHECKING:
-    from fatthermo.fuels.fuel import Fuel
 
 SHEET = (
     *("density", "kinematic_viscosity", "cetane_number", "lower_heating_value", "flash_point"),
@@ -45,7 +43,7 @@ class Estimate(NamedTuple):
 class Sources:
     """A fuel's estimates, by the names in `SHEET` and in the table of limits."""
 
-    def __init__(self, fuel: "Fuel") -> None:
+    def __init__(self, fuel: Properties) -> None:
         self._fuel, self._bands = fuel, fitted.load(fitted.FUELS_FILE)["bands"]
         self._ways: dict[str, Callable[[], Estimate]] = {
             "density": self._density,
