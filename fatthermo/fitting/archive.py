@@ -2,6 +2,7 @@
 
 import argparse
 import re
+import sys
 import tarfile
 import zlib
 from collections import Counter, defaultdict
@@ -35,11 +36,15 @@ _UNIT_OF = {name: unit for unit, names in _UNITS.items() for name in names.split
 
 
 class Rebuilt(NamedTuple):
-    """`missing` counts the listed rows that were not found, by file and DOI. `papers` are the DOIs that were."""
+    """`missing` counts the listed rows that were not found, by file and DOI. `papers` are the DOIs that were read.
+
+    `unreadable` says, by DOI, why a listed paper's file was not.
+    """
 
     tables: dict[str, list[Cells]]
     missing: Counter[tuple[str, str]]
     papers: set[str]
+    unreadable: dict[str, str]
 
 
 def xml_files(archive: Path) -> Iterator[tuple[str, bytes]]:
@@ -79,19 +84,27 @@ def cells_of(row: Row, source: str) -> dict[str, str]:
 
 
 def rebuild(files: Iterable[tuple[str, bytes]], listed: Sequence[Cells], compounds: Sequence[Cells]) -> Rebuilt:
-    """The rows that `archive_index` has listed. The files of other papers are not parsed."""
+    """The rows that `archive_index` has listed. The files of other papers are not parsed.
+
+    A file that cannot be read costs only its own rows, since the user cannot mend one among thousands.
+    """
     wanted = {line["source"].lower(): line["source"] for line in listed}
     ranks = {one["smiles"]: rank for rank, one in enumerate(compounds)}
     by_mark: dict[str, dict[str, list[Cells]]] = {}
+    unreadable = {}
     for name, content in files:
         if (match := _DOI.search(content)) and (source := wanted.get(match[1].decode("latin-1").lower())):
-            pure, equilibria, properties = rows_of(parse(content, name))
+            try:
+                pure, equilibria, properties = rows_of(parse(content, name))
+            except InputError as error:
+                unreadable[source] = str(error)
+                continue
             by_mark[source] = defaultdict(list)
             for row in (*pure, *(row for state in equilibria for row in state), *properties):
                 if all(one.smiles in ranks for one in row.molecules):
                     by_mark[source][mark(cells := cells_of(_in_order(row, ranks), source))].append(cells)
     classes = {(one["tables"], one["smiles"]): one for one in compounds}
-    found = Rebuilt({name: [] for name in COLUMNS}, Counter(), set(by_mark))
+    found = Rebuilt({name: [] for name in COLUMNS}, Counter(), set(by_mark), unreadable)
     taken: Counter[tuple[str, str, str]] = Counter()  # a point may be repeated, and a row may be in two tables
     for line in listed:
         name, source = line["file"], line["source"]
@@ -129,8 +142,9 @@ def _classed(row: Cells, prefix: str, classes: Mapping[tuple[str, str], Cells]) 
 
 def write_folder(found: Rebuilt, folder: Path, overwrite: bool) -> None:
     """The six tables, and one of what they lack."""
+    states = dict.fromkeys(found.unreadable, "unreadable") | dict.fromkeys(found.papers, "read")
     lacking = [
-        {"file": name, "source": source, "rows": str(count), "paper": "read" if source in found.papers else "absent"}
+        {"file": name, "source": source, "rows": str(count), "paper": states.get(source, "absent")}
         for (name, source), count in found.missing.items()
     ]
     folder.mkdir(parents=True, exist_ok=True)
@@ -156,6 +170,8 @@ def main(arguments: Sequence[str] | None = None) -> None:
         parser.error(f"{given.folder} already has {there[0]}. Choose another folder, or add --overwrite.")
     try:
         found = rebuild(xml_files(given.archive), *shipped_lists())
+        for reason in found.unreadable.values():
+            print(f"Left out: {reason}", file=sys.stderr)
         if not found.papers:
             raise InputError(f"{given.archive} has none of the papers in {Path(__file__).with_name(ROWS_FILE)}.")
         write_folder(found, given.folder, given.overwrite)

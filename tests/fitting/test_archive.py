@@ -66,6 +66,14 @@ def test_what_is_missing_is_named(papers, tmp_path, capsys):
     ]
 
 
+def test_a_broken_paper_costs_only_its_own_rows(papers, tmp_path, capsys):
+    (paper := papers / "10.1000" / "a.xml").write_text(paper.read_text()[:-50])
+    archive.main([str(papers), str(tmp_path / "data")])
+    assert "a.xml is not well-formed" in capsys.readouterr().err
+    assert (tmp_path / "data" / "mixtures.csv").read_text() == TEXTS["mixtures.csv"]
+    assert "pure.csv,10.1000/a,2,unreadable" in (tmp_path / "data" / "missing.csv").read_text()
+
+
 def test_refusals_write_nothing(papers, tmp_path, capsys):
     def refusal(source, folder="data"):
         with pytest.raises(SystemExit, match="2"):
@@ -79,6 +87,7 @@ def test_refusals_write_nothing(papers, tmp_path, capsys):
     assert "Cannot read" in refusal("absent.tgz")
     assert "none of the papers" in refusal("empty")
     assert "--overwrite" in refusal("papers", ".")
+    (papers / "10.1000" / "b.xml").unlink()
     (paper := papers / "10.1000" / "a.xml").write_text(paper.read_text()[:-50])
     assert "a.xml is not well-formed" in refusal("papers")
     assert not (tmp_path / "data").exists()
