@@ -1,14 +1,15 @@
 """Builds the manual as a site: `sphinx-build -W docs build/site`. Nothing in it needs a network."""
 
 import re
+from pkgutil import resolve_name
 
 from docutils import nodes
 from latex2mathml.converter import convert
 
-from fatthermo import __version__
+import fatthermo
 
 project = html_title = "fatthermo"
-release = __version__
+release = fatthermo.__version__
 copyright = "2026, the fatthermo developers"
 
 extensions = ["myst_parser", "sphinx.ext.autodoc", "sphinx.ext.napoleon"]
@@ -29,11 +30,15 @@ html_math_renderer = "mathml"
 html_show_sourcelink = html_copy_source = False
 html_static_path, html_css_files = ["site"], ["manual.css"]
 
+PUBLIC = (fatthermo, fatthermo.units, fatthermo.regression)
+SOURCE_LINK = r"\[`(\w+)`\]\(\.\./\.\./(\S+)\.py\)"
+
 
 def write_mathml(translator, node):
     """Browsers draw MathML themselves, where MathJax would be fetched from elsewhere."""
     is_block = isinstance(node, nodes.math_block)
-    mathml = convert(node.astext(), display="block" if is_block else "inline").replace("<mi>ln<", '<mi class="ln">ln<')
+    mathml = convert(node.astext(), display="block" if is_block else "inline")
+    mathml = re.sub(r"<mi>(ln|exp)<", r'<mi class="function">\1<', mathml)
     translator.body.append(f'<div class="equation">{mathml}</div>' if is_block else mathml)
     raise nodes.SkipNode
 
@@ -46,6 +51,34 @@ def add_navigation(_app, name, source):
             source[0] += f"\n```{{toctree}}\n:hidden:\n:caption: {title}\n\n{pages}\n```\n"
 
 
+def add_docstrings(_app, name, source):
+    """Each table of a reference page is followed by the whole docstrings, and its names then lead to those."""
+
+    def expand(table):
+        directives, paths = [], {}
+        for thing, file in re.findall(rf"^\| {SOURCE_LINK}", table[0], re.MULTILINE):
+            homes = [module.__name__ for module in PUBLIC if thing in module.__all__]
+            path = paths[thing] = f"{homes[0] if homes else file.replace('/', '.')}.{thing}"
+            if not isinstance(found := resolve_name(path), type):
+                directives.append(f".. autofunction:: {path}")
+            elif issubclass(found, Exception):
+                directives.append(f".. autoexception:: {path}()\n   :show-inheritance:")
+            else:
+                directives.append(f".. autoclass:: {path}()\n   :members:\n   :inherited-members: Flash, tuple")
+        names = re.sub(SOURCE_LINK, r"`\1`", table[0])
+        linked = re.sub(
+            r"^\| `(\w+)(\S*)`",
+            lambda row: f"| {{py:obj}}`{row[1]}{row[2]} <{paths[row[1]]}{row[2]}>`",
+            names,
+            flags=re.MULTILINE,
+        )
+        return "\n".join([linked, "```{eval-rst}", *directives, "```\n"])
+
+    if name.startswith("reference/"):
+        source[0] = re.sub(r"(?:^\|.*\n)+", expand, source[0], flags=re.MULTILINE)
+
+
 def setup(app):
     app.add_html_math_renderer("mathml", (write_mathml, None), (write_mathml, None))
     app.connect("source-read", add_navigation)
+    app.connect("source-read", add_docstrings)

@@ -14,7 +14,8 @@ import fatthermo as ft
 
 DOCS = Path(__file__).parent.parent / "docs"
 REFERENCE = "".join(page.read_text("utf-8") for page in sorted(DOCS.glob("reference/*.md")))
-DESCRIBED = {path: resolve_name(path) for path in re.findall(r"^\.\. auto\w+:: ([\w.]+)", REFERENCE, re.MULTILINE)}
+LINKED = re.findall(r"^\| \[`(\w+)`\]\(\.\./\.\./(\S+)\.py\)", REFERENCE, re.MULTILINE)
+DESCRIBED = {name: resolve_name(f"{file.replace('/', '.')}:{name}") for name, file in LINKED}
 
 
 def members_of(cls):
@@ -40,8 +41,14 @@ def entries(thing, section):
 
 def test_the_reference_has_every_public_name():
     modules = (ft, ft.units, ft.regression)
-    public = {f"{one.__name__}.{name}" for one in modules for name in one.__all__}
-    assert {name for name in public - DESCRIBED.keys() if callable(resolve_name(name))} == set()
+    public = {name: getattr(one, name) for one in modules for name in one.__all__}
+    assert [name for name, one in public.items() if callable(one) and DESCRIBED.get(name) is not one] == []
+
+
+def test_the_reference_gives_the_first_line_of_each_docstring():
+    summaries = re.findall(r"^\| \[?`([\w.]+)`\S* \| (.*) \|$", REFERENCE, re.MULTILINE)
+    described = FUNCTIONS | CLASSES | PROPERTIES
+    assert dict(summaries) == {name: inspect.getdoc(one).splitlines()[0] for name, one in described.items()}
 
 
 @pytest.mark.parametrize("name", FUNCTIONS)

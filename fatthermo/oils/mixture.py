@@ -118,7 +118,7 @@ class Oil:
 
     @cached_property
     def melting_point(self) -> float:
-        """The melting point as a lab's slip point would find it, where 4 % of the oil is solid, [K]
+        """The melting point as a lab's slip point would find it, where 2 to 4 % of the oil is solid, [K]
 
         Examples
         --------
