@@ -13,8 +13,8 @@ from fatthermo.parameters.polymorphs import FORMS, shipped
 
 
 def _line(label: str, fit: Floats, left_out: Floats) -> None:
-    count = np.isfinite(fit).sum()
-    print(f"| {label} | {count} | {np.nanmean(np.abs(fit)):.1f} | {np.nanmean(np.abs(left_out)):.1f} |", flush=True)
+    sizes = np.nanmean(np.abs(fit)), np.nanmean(np.abs(left_out)), np.nanmedian(np.abs(left_out))
+    print(f"| {label} | {np.isfinite(fit).sum()} |", *(f"{size:.2f} |" for size in sizes), flush=True)
 
 
 def _mixtures(name: str, cases: list[crystals.Case]) -> None:
@@ -28,7 +28,7 @@ def _polymorphs(folder: Path) -> None:
     data = polymorphs.measured(folder)
     (fit, fit_heats), (left_out, left_heats) = polymorphs.misses(data, shipped()), polymorphs.left_out(data)
     is_sound = ~data.flagged & (data.chains[..., 1].max(axis=1) < 2)
-    for label, chosen in (("", True), (", neither polyunsaturated nor flagged", is_sound)):
+    for label, chosen in (("", True), (", sound", is_sound), (", polyunsaturated or flagged", ~is_sound)):
         for at, form in enumerate(FORMS):
             _line(form + label, fit[chosen & (data.forms == at)], left_out[chosen & (data.forms == at)])
     _line("all forms", fit, left_out)
@@ -47,7 +47,7 @@ def _fats() -> None:
 
 
 def main() -> None:
-    """Mean absolute deviations, as fitted and with each paper, molecule or oil left out."""
+    """Mean absolute deviations, as fitted and with each paper, molecule or oil left out; and the latter's median."""
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("data", type=Path)
     parser.add_argument("waxes", type=Path)

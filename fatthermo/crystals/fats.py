@@ -1,7 +1,7 @@
 """Solid solutions of triacylglycerols, after Wesdorp (thesis, TU Delft, 1990).
 
 The alpha form mixes ideally. The other two follow Margules' equation, with parameters that rise as two molecules'
-chains differ. Among unlike molecules, one with bent or short chains packs imperfectly, and so melts lower.
+chains differ. Among unlike molecules, each packs imperfectly and melts lower, most of all if bent or short.
 """
 
 from collections.abc import Mapping, Sequence
@@ -85,6 +85,8 @@ class Fat:
 
     def __init__(self, members: Indices, all_: Molecules, terms: Mapping[str, float]) -> None:
         self.members, self.all, self._terms = members, all_, terms
+        carbons, bends = all_.chains[..., :2].sum(axis=1).T
+        self.is_hard = (bends == 0.0) & (carbons >= _HARD)
 
     @cached_property
     def _mismatch(self) -> tuple[Floats, Indices]:
@@ -121,13 +123,15 @@ class Fat:
         shares, terms = np.bincount(which, xs), self._terms
         strangers = (1.0 - np.exp(-((unlike / _KINDRED) ** 2))) @ shares
         carbons, bends = self.all.chains[..., :2].sum(axis=1).T
-        bent = np.minimum(bends, 1.0) * terms["bent"] + np.clip(bends - 1.0, 0.0, 2.0) * terms["more bent"]
+        bent = np.minimum(bends, 1.0) * terms["bent"]
         # With its one bent chain at an end, a molecule stacks as hard fat does; with it in the middle, it does not.
         is_bent = self.all.chains[..., 1] > 0.0
-        seeds = xs[(bends == 0.0) & (carbons >= _HARD)].sum() * ((is_bent.sum(axis=1) == 1) & ~is_bent[:, 1])
+        seeds = xs[self.is_hard].sum() * ((is_bent.sum(axis=1) == 1) & ~is_bent[:, 1])
         unseeded = np.exp(-seeds / _SEEDING)
         short = np.clip((_HARD - carbons) / 12, 0.0, 1.0) * terms["short"]
-        return np.asarray(strangers * (1.0 - shares @ shares) * (unseeded * bent + short))
+        # Even long straight molecules pack worse in a natural fat's crowd, though never beside just one other kind.
+        crowded = max(1.0 - 2.0 * float(shares @ shares), 0.0) * terms["crowded"]
+        return np.asarray(strangers * ((1.0 - shares @ shares) * (unseeded * bent + short) + crowded))
 
     def bound(self) -> Solution:
         """Perfect crystals of the stablest form, mixing ideally."""

@@ -72,10 +72,10 @@ class Crystals:
         owners, self.shares, self.MWs = np.array(rows).T
         self.owners = owners.astype(np.intp)
         self._fixed = [*_pure_solids(compounds), *_chain_solutions(compounds)]
-        self._fat = None
+        self.fat = None
         if pieces := [part.fat for part in parts if part.fat]:
             joined = fats.Molecules._make(map(np.concatenate, zip(*pieces, strict=True)))
-            self._fat = fats.Fat(np.arange(len(compounds), len(rows)), joined, terms["fats"])
+            self.fat = fats.Fat(np.arange(len(compounds), len(rows)), joined, terms["fats"])
 
     def spread(self, values: Floats) -> Floats:
         """The components' mole fractions or activities, shared among their species."""
@@ -83,12 +83,12 @@ class Crystals:
 
     def solutions(self, zs: Floats, form: str = "beta") -> list[Solution]:
         """For these mole fractions of species, with the fat in no form stabler than `form`."""
-        return [*self._fixed, *(self._fat.up_to(form, zs[self._fat.members]) if self._fat else ())]
+        return [*self._fixed, *(self.fat.up_to(form, zs[self.fat.members]) if self.fat else ())]
 
     def bounds(self) -> list[Solution]:
         """Ideal solutions that are about as stable as the real ones can be, and are quick to make."""
         ideal = [Solution(one.members, one.Tms, one.heats) for one in self._fixed]
-        return [*ideal, *([self._fat.bound()] if self._fat else ())]
+        return [*ideal, *([self.fat.bound()] if self.fat else ())]
 
     def solid_fraction(self, solutions: Sequence[Solution], T: float, zs: Floats, fluids: freezing.Fluids) -> float:
         """By mass."""
@@ -169,10 +169,12 @@ def _clear_point(oil: str) -> float:
 
 
 def slip_point(crystals: Crystals) -> float:
-    """K, at which one oil, as an ideal liquid, keeps too little solid to stand."""
-    zs = crystals.shares
+    """K, at which one oil, as an ideal liquid, keeps too little solid to stand. Hard fat's fine crystals count more."""
+    zs, weights = crystals.shares, crystals.MWs / (crystals.shares @ crystals.MWs) / _SLIPPING
+    if fat := crystals.fat:
+        weights[fat.members[fat.is_hard]] *= 100 * _SLIPPING / fitted.load(fitted.CRYSTALS_FILE)["fats"]["gelling %"]
     solutions = crystals.solutions(zs)
     cloud = freezing.cool_until(lambda T: max(freezing.supersaturations(solutions, T, zs)), HOTTEST_FAT, 1e-3)
     return freezing.cool_until(
-        lambda T: crystals.solid_fraction(solutions, T, zs, freezing.ideal_liquid) - _SLIPPING, cloud + 0.01, 0.01, 3.0
+        lambda T: freezing.solid_moles(solutions, T, zs, freezing.ideal_liquid) @ weights - 1.0, cloud + 0.01, 0.01, 3.0
     )

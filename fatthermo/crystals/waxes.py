@@ -16,7 +16,7 @@ from fatthermo.parameters import fitted
 
 SHORTEST = 9  # carbons: lighter alkanes have no rotator form, and stay out of a wax
 _FIRST_EVEN_ROTATOR, _LAST_ROTATOR = 22, 42
-_COORDINATION = 6.0
+_COORDINATION, _USUAL_LENGTH = 6.0, 20.0
 _POWERS = np.array([0.3333, 0.8333, 1.2083, 1.0, 2.0, 3.0])
 # Morgan and Kobayashi, Fluid Phase Equilib. 94, 51 (1994): Hvap / (R Tc), by powers of omega and of 1 - T/Tc
 _VAPORIZATION = np.array(
@@ -56,8 +56,11 @@ def transition(carbons: int, Tm: float, Hfus: float) -> Transition | None:
     return Transition(Tm - gap * (carbons <= _LAST_ROTATOR), total - Hfus) if total > Hfus else None
 
 
-def uniquac(carbons: Floats, strength: float) -> Mixing:
-    """Unlike neighbours attract as two of the shorter chain do. `strength` scales the excess Gibbs energy."""
+def uniquac(carbons: Floats, strength: float, fading: float = 0.0) -> Mixing:
+    """Unlike neighbours attract as two of the shorter chain do. `strength` scales the excess Gibbs energy.
+
+    A thick layer takes up a misfit more easily than a thin one, so that energy falls as the mean length to `fading`.
+    """
     r, q = 0.1 * carbons + 0.0672, 0.1 * carbons + 0.1141
     Tc = 959.95 - np.exp(6.81536 - 0.211145 * carbons ** (2 / 3))
     omega = polyval(carbons, [0.052075, 0.0448946, -0.000185397])
@@ -79,12 +82,14 @@ def uniquac(carbons: Floats, strength: float) -> Mixing:
         ratio, thetas = volumes / areas, xs * areas
         sums = thetas @ tau.T
         size = 1.0 - volumes + np.log(volumes) - _COORDINATION / 2 * q * (1.0 - ratio + np.log(ratio))
-        return np.asarray(strength * (size + q * (1.0 - np.log(sums) - (thetas / sums) @ tau)))
+        plain, length = size + q * (1.0 - np.log(sums) - (thetas / sums) @ tau), (xs @ carbons)[:, None]
+        thickening = fading * (carbons / length - 1.0) * (xs * plain).sum(axis=1, keepdims=True)
+        return np.asarray(strength * (_USUAL_LENGTH / length) ** fading * (plain - thickening))
 
     return ln_gammas
 
 
-def wax(members: Indices, carbons: Floats, Tms: Floats, strengths: Mapping[str, float]) -> list[Solution]:
+def wax(members: Indices, carbons: Floats, Tms: Floats, terms: Mapping[str, float]) -> list[Solution]:
     """The two forms of n-alkanes with these melting points of their own, above which neither form may melt."""
     series_Tm, melting, Ttr, rotation = odd_series(carbons)
     has_rotator = (carbons % 2 == 1) | (carbons >= _FIRST_EVEN_ROTATOR)
@@ -92,6 +97,6 @@ def wax(members: Indices, carbons: Floats, Tms: Floats, strengths: Mapping[str, 
     rotator, total = series_Tm + shift, melting + rotation
     ordered = total / (melting / rotator + rotation / (Ttr + shift))
     return [
-        Solution(members, rotator, melting, uniquac(carbons, strengths["rotator"])),
-        Solution(members, ordered, total, uniquac(carbons, strengths["ordered"])),
+        Solution(members, rotator, melting, uniquac(carbons, terms["rotator"], terms["fading"])),
+        Solution(members, ordered, total, uniquac(carbons, terms["ordered"], terms["fading"])),
     ]

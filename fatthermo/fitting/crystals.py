@@ -17,15 +17,15 @@ from fatthermo.fitting import polymorphs
 from fatthermo.fitting.mixture_tables import smiles_of
 from fatthermo.oils import stored
 from fatthermo.oils.oil import oil
-from fatthermo.parameters import fitted
+from fatthermo.parameters import fitted, melting
 from fatthermo.plugin.factory import flasher
 
 FILES = (polymorphs.FILE, "n_alkane_transitions.csv", "wax_disappearance.csv", "wax_solid_curves.csv")
 # Where each fit starts, and how far from there a term is expected to lie
 STARTS = {
-    "wax": {"rotator": (0.6, 0.3), "ordered": (1.0, 0.2)},
+    "wax": {"rotator": (0.5, 0.3), "ordered": (1.0, 0.2), "fading": (1.0, 0.7)},
     "esters": {"strength": (2.0, 1.0)},
-    "fats": {"bent": (15.0, 10.0), "more bent": (2.0, 5.0), "short": (8.0, 10.0)},
+    "fats": {"bent": (15.0, 10.0), "short": (8.0, 10.0), "crowded": (3.0, 5.0), "gelling %": (2.0, 1.5)},
 }
 
 
@@ -42,10 +42,13 @@ def fit_pure(folder: Path) -> dict[str, object]:
     """What follows from single compounds."""
     table = pd.read_csv(folder / FILES[1]).query("n_C % 2 == 0 and n_C >= 10")
     slope, heat = np.polyfit(table.n_C, 1e3 * (table.Hm_kJ_per_mol + table.Htr_kJ_per_mol.fillna(0.0)), 1)
+    plain = table[table.n_C.isin(melting.TRICLINIC)]
+    plain_slope, plain_heat = np.polyfit(plain.n_C, 1e3 * plain.Hm_kJ_per_mol, 1)
     model = polymorphs.fit(polymorphs.measured(folder))
     return {
         "polymorphs": {name: values.round(5).tolist() for name, values in model.items()},
         "even alkanes": {"heat": heat, "heat per carbon": slope, "gap": (table.Tm_K - table.Ttr_K).mean()},
+        "triclinic alkanes": {"heat": plain_heat, "heat per carbon": plain_slope},
     }
 
 

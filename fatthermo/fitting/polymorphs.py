@@ -13,9 +13,10 @@ from fatthermo.parameters import polymorphs
 from fatthermo.parameters.polymorphs import FORMS, Floats
 
 FILE = "tag_melting_measured.csv"
-# Spreads in K: the trend's coefficients, shared and by form; likewise the process; then its three scales; then the
-# scatter of any value and that of a single measurement
-_START = np.log([12.0, 4.0, 2.0, 2.0, 8.0, 1.5, 2.0, 0.5, 1.0])
+# Spreads in K: the trend's coefficients, shared and by form; likewise the process of straight molecules, and of bent
+# ones; the scatter of any value and that of a single measurement
+_START = np.log([12.0, 4.0, 2.0, 2.0, 4.0, 4.0, 0.5, 1.0])
+_DOUBTED = 3.0  # spreads from what the others predict, beyond which a value counts less
 _CONFIRMED = 4  # measurements, from which a value is not doubted
 _OWN_WEIGHT = 4.0  # of a molecule's measurement, against what the others say of it
 _HEAT_SCATTER, _HEAT_BY_FORM = 0.08, 0.06
@@ -60,12 +61,16 @@ def fit(data: Measured) -> dict[str, Floats]:
     products, doubt = terms @ terms.T, np.zeros(len(y))
     known, at = np.unique(data.chains.reshape(-1, 9), axis=0, return_inverse=True)
     known, at = known.reshape(-1, 3, 3), at.ravel()
+    near, is_bent = polymorphs.likeness(data.chains, data.chains)[0], polymorphs.has_bend(data.chains)[:, None]
+
+    def process(p: Floats, is_same_form: NDArray[np.bool_]) -> Floats:
+        straight, bent = (p[at] ** 2 + p[at + 1] ** 2 * is_same_form for at in (2, 4))
+        return np.asarray(np.where(is_bent, bent, straight))
 
     def covariance(logs: Floats) -> Floats:
         p = np.exp(logs)
-        near = polymorphs.likeness(known, known, p[4:7])[0][np.ix_(at, at)]
-        scatter = p[7] ** 2 + p[8] ** 2 / np.maximum(data.repeats, 1.0) + doubt
-        shared = products * (p[0] ** 2 + p[1] ** 2 * same) + near * (p[2] ** 2 + p[3] ** 2 * same)
+        scatter = p[6] ** 2 + p[7] ** 2 / np.maximum(data.repeats, 1.0) + doubt
+        shared = products * (p[0] ** 2 + p[1] ** 2 * same) + near * process(p, same)
         return np.asarray(shared + np.diag(scatter))
 
     def surprise(logs: Floats) -> float:
@@ -77,13 +82,13 @@ def fit(data: Measured) -> dict[str, Floats]:
         for _ in range(3):
             inverse = np.linalg.inv(covariance(logs))
             left_out, variance = inverse @ y / inverse.diagonal(), 1.0 / inverse.diagonal() - doubt
-            doubt = 0.5 * np.maximum(left_out**2 - 4.0 * variance, 0.0) * (data.repeats < _CONFIRMED)
-        logs = minimize(surprise, logs, method="L-BFGS-B", options={"maxiter": 8, "eps": 1e-4}).x
+            doubt = 0.5 * np.maximum(left_out**2 - _DOUBTED**2 * variance, 0.0) * (data.repeats < _CONFIRMED)
+        logs = minimize(surprise, logs, method="L-BFGS-B", options={"maxiter": 15, "eps": 1e-4}).x
     p, pulls = np.exp(logs), np.linalg.solve(covariance(logs), y)[:, None]
     is_form, weights = data.forms[:, None] == np.arange(3), np.zeros((len(known), 3))
-    np.add.at(weights, at, pulls * (p[2] ** 2 + p[3] ** 2 * is_form))
+    np.add.at(weights, at, pulls * process(p, is_form))
     trend = terms.T @ (pulls * (p[0] ** 2 + p[1] ** 2 * is_form))
-    model = {"trend": trend, "heat": heat, "scales": p[4:7], "molecules": known.reshape(-1, 9), "weights": weights}
+    model = {"trend": trend, "heat": heat, "molecules": known.reshape(-1, 9), "weights": weights}
     smooth = polymorphs.unordered(known, model | {"own": 0.0 * weights})
     trust, values = np.ones(smooth.shape), smooth.copy()
     trust[at, data.forms] += _OWN_WEIGHT * np.maximum(data.repeats, 1.0) * ~data.flagged

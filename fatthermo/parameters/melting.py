@@ -15,6 +15,7 @@ from fatthermo.molecules.structure import GLYCERIDES, Kind, Structure
 from fatthermo.parameters import fitted, polymorphs
 
 OWN_TERM = "own: "
+TRICLINIC = range(10, 21, 2)  # the carbons of the n-alkanes that melt straight from their ordered crystal
 _SHORTEST = 5  # the trend along a series ends here: shorter chains pack by their head groups
 
 
@@ -73,4 +74,9 @@ def stable_crystal(structure: Structure) -> dict[str, float]:
             return {"Tm": float(Tms[0, -1]), "Hfus": float(heats[0, -1])}
     packing = features(structure)
     ln_Tm, ln_Sfus = (fitted.weighted_sum(coefficients[name], packing) for name in ("ln Tm", "ln Sfus"))
-    return {"Tm": melting_point(ln_Tm), "Hfus": heat_of_fusion(ln_Tm, ln_Sfus, structure.atoms["C"])}
+    carbons = structure.atoms["C"]
+    if structure.kind is Kind.ALKANE and carbons in TRICLINIC:
+        # Broadhurst's values lie on a line to 0.5 %, from which the archive's few measurements stray by up to 7 %.
+        line = fitted.load(fitted.CRYSTALS_FILE)["triclinic alkanes"]
+        return {"Tm": melting_point(ln_Tm), "Hfus": line["heat"] + line["heat per carbon"] * carbons}
+    return {"Tm": melting_point(ln_Tm), "Hfus": heat_of_fusion(ln_Tm, ln_Sfus, carbons)}

@@ -1,7 +1,7 @@
 """Melting points and heats of fusion of a triacylglycerol's three crystal forms.
 
-The trend has the terms of Wesdorp's model (thesis, TU Delft, 1990), bounded and refitted. A Gaussian process over the
-three chains adds what a molecule shares with its measured neighbours.
+The trend has the terms of Wesdorp's model (thesis, TU Delft, 1990), bounded and refitted. A Gaussian process
+adds what a molecule shares with its measured neighbours.
 """
 
 from collections.abc import Mapping, Sequence
@@ -19,6 +19,8 @@ Floats: TypeAlias = NDArray[np.float64]
 FORMS = ("alpha", "beta_prime", "beta")
 SHORTEST, LONGEST = 6, 26  # chains that the trend holds for
 LEAST_GAP, _LEAST_HEAT_RATIO = 0.3, 1.05  # K, and a factor, from one form to the next
+# Likeness fades over one kink, and over these carbons in a step, in mean length and in one chain; and these trans bonds
+_STEP, _SIZE, _LENGTH, _TRANS = 2.0, 20.0, 16.0, 2.0
 _CHUNK = 2000
 
 
@@ -67,19 +69,29 @@ def trend_terms(chains: Floats) -> Floats:
     return np.column_stack([*size, *(term * short * straight for term in shape), *shape[1:5], *bends])
 
 
-def likeness(first: Floats, second: Floats, scales: Floats) -> tuple[Floats, NDArray[np.bool_]]:
+def has_bend(chains: Floats) -> NDArray[np.bool_]:
+    """Whether each molecule has a cis bond."""
+    return np.asarray(chains[..., 1].any(axis=1))
+
+
+def likeness(first: Floats, second: Floats) -> tuple[Floats, NDArray[np.bool_]]:
     """Of each pair, summed over the two ways that they can lie; and whether they are the same molecule.
 
-    `scales` are the differences in carbons, kinks and trans bonds over which it fades.
+    Straight molecules pack alike if their chains' ends form the same steps, as in MPM and PSP, whatever their
+    size. Bent ones are alike chain by chain, and never like a straight one.
     """
 
     def place(chains: Floats) -> Floats:
-        return np.asarray(np.stack([chains[..., 0], kinks(chains), chains[..., 2]], axis=-1) / scales)
+        lengths = chains[..., 0]
+        steps = np.column_stack([(lengths[:, ::2] - lengths[:, 1:2]) / _STEP, lengths.mean(axis=1) / _SIZE])
+        shape = np.where(has_bend(chains)[:, None], lengths / _LENGTH, steps)
+        return np.hstack([shape, kinks(chains), chains[..., 2] / _TRANS])
 
-    ours, theirs = place(first).reshape(-1, 9), place(np.concatenate([second, second[:, ::-1]])).reshape(-1, 9)
+    ours, theirs = place(first), place(np.concatenate([second, second[:, ::-1]]))
     squares = (ours**2).sum(axis=1)[:, None] + (theirs**2).sum(axis=1) - 2.0 * ours @ theirs.T
     squares = np.where(squares > 1e-9, squares, 0.0).reshape(len(first), 2, len(second))
-    return np.exp(-np.sqrt(squares)).sum(axis=1), (squares == 0.0).any(axis=1)
+    near = np.exp(-np.sqrt(squares)).sum(axis=1) * (has_bend(first)[:, None] == has_bend(second))
+    return near, (squares == 0.0).any(axis=1)
 
 
 def heat_terms(chains: Floats) -> Floats:
@@ -100,7 +112,7 @@ def unordered(chains: Floats, model: Mapping[str, Floats]) -> Floats:
     """The melting points as trend, process and a measured molecule's own term give them."""
     known, Tms = model["molecules"].reshape(-1, 3, 3), 300.0 + trend_terms(chains) @ model["trend"]
     for start in range(0, len(chains), _CHUNK):
-        near, is_same = likeness(chains[start : start + _CHUNK], known, model["scales"])
+        near, is_same = likeness(chains[start : start + _CHUNK], known)
         Tms[start : start + _CHUNK] += near @ model["weights"] + is_same @ model["own"]
     return np.asarray(Tms)
 

@@ -70,6 +70,12 @@ def test_the_liquidus_counts_the_transition():
     assert flasher.liquidus([ideal, 1 - ideal]) == pytest.approx(T, abs=1.0)
 
 
+@pytest.mark.parametrize("other", ["triolein", "tristearin", "POP"])
+def test_hard_fat_in_a_binary_freezes_no_later_than_its_pure_crystal(other):
+    flasher = ft.flasher(["tripalmitin", other])
+    assert flasher.cloud_point([0.5, 0.5]) > flasher.liquidus([0.5, 0.5]) - 1e-6
+
+
 def test_the_polymorphs_of_a_fat_melt_in_order(flasher_of):
     for name in ("tristearin", "OLL", "cocoa butter"):
         alpha, prime, beta = (flasher_of(name).cloud_point(form=form) for form in ("alpha", "beta_prime", "beta"))
