@@ -1,15 +1,18 @@
 """How the numerical core is compiled, announced and cached."""
 
+import gc
 import getpass
 import hashlib
 import os
 import sys
 import tempfile
 from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import cache, wraps
 from pathlib import Path
 from typing import Any, TypeAlias, TypeVar, cast
 
+import llvmlite.binding
 import numba
 import numpy as np
 from numba.core import event
@@ -25,7 +28,7 @@ Records: TypeAlias = NDArray[np.void]
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 _Result = TypeVar("_Result")
 _ENTRY_POINTS: list[object] = []
-_COMPACT: set[object] = set()
+_VECTORISED: set[object] = set()
 _NEWEST_TRIED_NUMBA = (0, 68)  # `_LinkOnly` leans on its internals; a newer one compiles the ordinary way
 _PACKAGE = Path(__file__).parent
 _COMPILED_SOURCES = ("_compiled.py", "cpa/*.py", "equilibrium/*.py")
@@ -33,24 +36,49 @@ _COMPILED_SOURCES = ("_compiled.py", "cpa/*.py", "equilibrium/*.py")
 _OPTIONS = {"_nrt": False, "no_cfunc_wrapper": True, "error_model": "numpy", "fastmath": {"contract", "arcp"}}
 
 
+# numba's passes for features that no kernel uses
+_IDLE_PASSES = {
+    "with_lifting",
+    "inline_closure_likes",
+    "rewrite_semantic_constants",
+    "dead_branch_prune",
+    "Rewrite dynamic raises",
+    "make_function_op_code_to_jit_function",
+    "inline_inlinables",
+    "find_literally",
+    "literal_unroll",
+    "LiteralPropagation",
+    "inline_overloads",
+    "nopython_rewrites",
+    "dump_parfor_diagnostics",
+}
+
+
 class _LinkOnly(Compiler):
     """Leaves optimisation and machine code to the entry point that links this function in.
 
-    numba would do both for each function together with all that it calls: a first run of 32 s of CPU, against 11 s.
+    numba would do both for each function together with all that it calls: a first run three times as long.
     """
+
+    def define_pipelines(self) -> Any:
+        (pipeline,) = super().define_pipelines()
+        pipeline.passes = [step for step in pipeline.passes if step[0].name() not in _IDLE_PASSES]
+        pipeline.finalize()
+        return [pipeline]
 
     def compile_extra(self, function: Any) -> Any:
         library = self.state.library = self.state.targetctx.codegen().create_library(function.__qualname__)
         finish = library._finalize_final_module
 
         def finish_without_code() -> None:
-            for own in library._final_module.functions if function in _COMPACT else ():
+            for own in () if function in _VECTORISED else library._final_module.functions:
                 if f"{len(function.__name__)}{function.__name__}B" in own.name and not own.is_declaration:  # as mangled
+                    # Loops stay rolled and scalar. Most are too short to gain, and masked vector stores are slow.
                     own.add_function_attribute("optsize")
-            whole, library._final_module = library._final_module, library._final_module.clone()
-            for defined in library._final_module.functions:
-                if not defined.is_declaration:
-                    defined.linkage = "available_externally"
+                    own.add_function_attribute("noimplicitfloat")
+            whole = library._final_module
+            environments = (str(variable) for variable in whole.global_variables if "NumbaEnv" in variable.name)
+            library._final_module = llvmlite.binding.parse_assembly("\n".join(environments))  # numba fills these in
             finish()
             library._final_module = whole
 
@@ -60,18 +88,18 @@ class _LinkOnly(Compiler):
 
 def kernel(function: _Function, **options: object) -> _Function:
     """Compile a function that only compiled code calls."""
-    pipeline = _LinkOnly if numba.version_info.short <= _NEWEST_TRIED_NUMBA else Compiler
-    return cast(_Function, numba.njit(no_cpython_wrapper=True, pipeline_class=pipeline, **_OPTIONS | options)(function))
+    is_tried = numba.version_info.short <= _NEWEST_TRIED_NUMBA
+    pipeline = _LinkOnly if is_tried else Compiler
+    compiled = numba.njit(no_cpython_wrapper=True, pipeline_class=pipeline, **_OPTIONS | options)(function)
+    if is_tried and compiled is not function:  # numba would compile it anew for each literal argument
+        template = compiled.get_call_template
+        compiled.get_call_template = lambda kinds, named: template(tuple(map(numba.types.unliteral, kinds)), named)
+    return cast(_Function, compiled)
 
 
-def summing_kernel(function: _Function) -> _Function:
-    """One whose sums may be taken in any order, and so several terms at a time."""
-    return kernel(function, fastmath={"contract", "arcp", "reassoc"})
-
-
-def compact_kernel(function: _Function) -> _Function:
-    """One outside the hottest loops, whose own are left rolled. That spares a fifth of the first run."""
-    _COMPACT.add(function)
+def vector_kernel(function: _Function) -> _Function:
+    """One whose loops can be long enough to gain by vector instructions."""
+    _VECTORISED.add(function)
     return kernel(function)
 
 
@@ -105,10 +133,23 @@ def entry_point(function: Callable[..., _Result]) -> Callable[..., _Result]:
             if compiled is function:
                 raise UnsupportedError("fatthermo's equation of state runs only compiled. Unset NUMBA_DISABLE_JIT.")
             declared = zip(function.__annotations__.values(), arguments, strict=False)
-            machine_code = compiled.compile(tuple(_type_of(value, kind) for kind, value in declared))
+            with _garbage_kept():
+                machine_code = compiled.compile(tuple(_type_of(value, kind) for kind, value in declared))
         return machine_code(*arguments)
 
     return call
+
+
+@contextmanager
+def _garbage_kept() -> Iterator[None]:
+    """Collecting it takes a tenth of the compiler's time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
 
 
 def _type_of(value: object, declared: object) -> Any:

@@ -6,21 +6,26 @@ derivatives need none of theirs, and its second and third need only their first.
 
 Sites whose strengths with all others are in proportion form a pool, so that strength = scale_k scale_m C[pool, pool].
 All acids are one pool under Elliott's rule. Newton's equations then reduce exactly to one unknown per pool (Woodbury's
-identity). Without such structure each site is a pool of its own.
+identity). Without such structure each site is a pool of its own. With C the pools' strengths and S a diagonal
+matrix of their free sites, the equations are (1 + C S) p = r. Few pools bond with each other, so they are solved in the
+symmetric form (1/S + C) S p = r, over a list of the entries that are not zero.
 """
 
 from math import nan, sqrt
 
-from fatthermo._compiled import Floats, Record, compact_kernel, inlined_kernel, kernel
-from fatthermo.cpa.linear import factor_and_solve, solve
+from numpy import uint64
+
+from fatthermo._compiled import Floats, Record, inlined_kernel, kernel
+from fatthermo.cpa.products import combine_rows
 
 CONTACT = 1.9 / 4.0
 SITE_TOLERANCE = 1e-7  # on the last step, which is then taken: the error left is its square
 _PROPORTIONAL = 1e-14  # relative: no more than rounding
+_FEWEST_SITES = 1e-150  # keeps 1/S finite
 _MAX_ITERATIONS = 200
 
 
-@compact_kernel
+@kernel
 def pool_sites(iso: Record) -> None:
     """Sort the sites into pools by `iso.strength`. The first in each has a scale of one."""
     totals, iso.pools = iso.site_step, 0
@@ -42,21 +47,27 @@ def pool_sites(iso: Record) -> None:
             iso.pools += 1
     for c in range(iso.pools):
         for d in range(iso.pools):
-            iso.pool_strength[c, d] = iso.strength[iso.first_site[c], iso.first_site[d]]
+            iso.pool_strength[c, d] = iso.pool_jacobian[c, d] = iso.strength[iso.first_site[c], iso.first_site[d]]
+    count = 0
+    for c in range(iso.pools):
+        first = count
+        for d in range(c + 1, iso.pools):
+            if iso.pool_jacobian[c, d]:
+                iso.link[count].row, iso.link[count].column = c, d
+                count += 1
+                for earlier in range(first, count):  # elimination fills these in
+                    iso.pool_jacobian[iso.link[earlier].column, d], iso.link[earlier].row_end = 1.0, count
+    iso.links = count
 
 
 @inlined_kernel
-def _set_partners(iso: Record, phase: Record, u: float, weights: Floats, partners: Floats) -> None:
+def _set_partners(iso: Record, phase: Record, u: float, weights: Floats) -> None:
     """For each pool, the sum of u strength moles weight over all sites."""
     for c in range(iso.pools):
-        iso.pool_sum[c] = 0.0
+        iso.pool_sum[c] = _FEWEST_SITES
     for k in range(iso.sites):
-        iso.pool_sum[iso.pool[k]] += iso.scale[k] * phase.site_moles[k] * weights[k]
-    for c in range(iso.pools):
-        total = 0.0
-        for d in range(iso.pools):
-            total += iso.pool_strength[c, d] * iso.pool_sum[d]
-        partners[c] = u * total
+        iso.pool_sum[iso.pool[k]] += u * iso.scale[k] * phase.site_moles[k] * weights[k]
+    combine_rows(iso.pool_sum, iso.pool_strength, iso.partners, iso.pools)
 
 
 @kernel
@@ -65,93 +76,137 @@ def guess_site_fractions(iso: Record, phase: Record, u: float) -> None:
     if iso.sites > 1:
         for k in range(iso.sites):
             phase.X[k] = 1.0
-        _set_partners(iso, phase, u, phase.X, iso.partners)
+        _set_partners(iso, phase, u, phase.X)
         for k in range(iso.sites):
             phase.X[k] = 2.0 / (1.0 + sqrt(1.0 + 4.0 * iso.scale[k] * iso.partners[iso.pool[k]]))
 
 
-@kernel
-def linearise_sites(iso: Record, phase: Record, u: float) -> bool:
-    """Factor the mass-action equations in ln X. Sets Newton's step in `iso.site_step`, and `iso.lnX_w`."""
-    _set_partners(iso, phase, u, phase.X, iso.partners)
-    pools, matrix = iso.pools, iso.pool_jacobian
-    for c in range(pools):
-        iso.pool_sum[c] = iso.pool_step[c] = iso.pool_w[c] = 0.0
-    for k in range(iso.sites):  # each site's answer while its partners stay as they are
-        c, X = iso.pool[k], phase.X[k]
-        odds = iso.scale[k] * iso.partners[c]
-        inverse = 1.0 / (1.0 + odds)
-        iso.site_step[k], iso.lnX_w[k], iso.response[k] = inverse / X - 1.0, -odds * inverse, iso.scale[k] * inverse
-        free = u * iso.scale[k] * phase.site_moles[k] * X
-        iso.pool_sum[c] += free * iso.response[k]
-        iso.pool_step[c] += free * iso.site_step[k]
-        iso.pool_w[c] += free * iso.lnX_w[k]
-    step, slope = iso.partners, iso.partners_w
-    for c in range(pools):
-        in_step = in_w = 0.0
-        for d in range(pools):
-            matrix[c, d] = iso.pool_strength[c, d] * iso.pool_sum[d]
-            in_step += iso.pool_strength[c, d] * iso.pool_step[d]
-            in_w += iso.pool_strength[c, d] * iso.pool_w[d]
-        matrix[c, c] += 1.0 + 2e-15  # stays regular if all sites are bonded
-        step[c], slope[c] = in_step, in_w
-    if not factor_and_solve(matrix, pools, step, slope):
-        return False
-    for k in range(iso.sites):
-        iso.site_step[k] -= iso.response[k] * step[iso.pool[k]]
-        iso.lnX_w[k] -= iso.response[k] * slope[iso.pool[k]]
+@inlined_kernel
+def _factor_pools(iso: Record) -> None:
+    """1/S + C = L D L', with S in `iso.pool_sum`. D is left on the diagonal, and L in the links."""
+    matrix = iso.pool_jacobian
+    for c in range(iso.pools):
+        iso.per_pool_sum[c] = (1.0 + 2e-15) / iso.pool_sum[c]  # stays regular if all sites are bonded
+        matrix[c, c] = iso.per_pool_sum[c] + iso.pool_strength[c, c]
+    for number in range(iso.links):
+        link = iso.link[number]
+        matrix[link.row, link.column] = iso.pool_strength[link.row, link.column]
+    for number in range(iso.links):
+        link = iso.link[number]
+        c, d = link.row, link.column
+        factor = link.factor = matrix[c, d] / matrix[c, c]
+        matrix[d, d] -= factor * matrix[c, d]
+        for later in range(number + uint64(1), link.row_end):
+            matrix[d, iso.link[later].column] -= factor * matrix[c, iso.link[later].column]
+
+
+@inlined_kernel
+def _solve_pools(iso: Record, one: Floats, other: Floats) -> bool:
+    """Overwrite two right-hand sides r with their S p. False if the matrix is not positive definite."""
+    for number in range(iso.links):
+        link = iso.link[number]
+        c, d, factor = link.row, link.column, link.factor
+        one[d] -= factor * one[c]
+        other[d] -= factor * other[c]
+    for c in range(iso.pools):
+        if not iso.pool_jacobian[c, c] > 0.0:
+            return False
+        inverse = 1.0 / iso.pool_jacobian[c, c]
+        one[c], other[c] = one[c] * inverse, other[c] * inverse
+    for number in range(iso.links):
+        link = iso.link[iso.links - uint64(1) - number]
+        c, d, factor = link.row, link.column, link.factor
+        one[c] -= factor * one[d]
+        other[c] -= factor * other[d]
     return True
 
 
-@compact_kernel
+@kernel
+def step_sites(iso: Record, phase: Record, u: float) -> float:
+    """One of Newton's steps in ln X. Sets `iso.lnX_w` and Q's slopes, and returns the step's size, or NaN."""
+    _set_partners(iso, phase, u, phase.X)
+    for c in range(iso.pools):
+        iso.pool_sum[c], iso.pool_step[c], iso.pool_w[c] = _FEWEST_SITES, 0.0, 0.0
+    for k in range(iso.sites):  # each site's answer while its partners stay as they are
+        c, X, scale = iso.pool[k], phase.X[k], iso.scale[k]
+        odds, free = scale * iso.partners[c], u * scale * phase.site_moles[k] * X
+        inverse = 1.0 / (1.0 + odds)
+        step, y, response = inverse / X - 1.0, -odds * inverse, scale * inverse
+        iso.site_step[k], iso.lnX_w[k], iso.response[k] = step, y, response
+        iso.pool_sum[c] += free * response
+        iso.pool_step[c] += free * step
+        iso.pool_w[c] += free * y
+    _factor_pools(iso)
+    combine_rows(iso.pool_step, iso.pool_strength, iso.partners, iso.pools)
+    combine_rows(iso.pool_w, iso.pool_strength, iso.partners_w, iso.pools)
+    if not _solve_pools(iso, iso.partners, iso.partners_w):
+        return nan
+    largest = Q_w = Q_ww = Q_www = 0.0
+    for k in range(iso.sites):
+        c, moles = iso.pool[k], phase.site_moles[k]
+        response = iso.response[k] * iso.per_pool_sum[c]
+        step, y = iso.site_step[k] - response * iso.partners[c], iso.lnX_w[k] - response * iso.partners_w[c]
+        X = min(1.0, phase.X[k] * max(0.2, 1.0 + step))
+        phase.X[k], iso.lnX_w[k], largest = X, y, max(largest, abs(step))
+        Q_w, Q_ww, Q_www = Q_w + moles * (X - 1.0), Q_ww + moles * X * y, Q_www + moles * y * y * (3.0 + 2.0 * y)
+    phase.Q_w, phase.Q_ww, phase.Q_www = 0.5 * Q_w, 0.5 * Q_ww, Q_www + 0.5 * Q_w
+    return largest
+
+
+@kernel
+def _relax_partners(iso: Record) -> None:
+    """Turn a change in `iso.partners` with all site fractions frozen into the true one, after `step_sites`."""
+    for c in range(iso.pools):
+        iso.partners_w[c] = 0.0
+    _solve_pools(iso, iso.partners, iso.partners_w)
+    for c in range(iso.pools):
+        iso.partners[c] *= iso.per_pool_sum[c]
+
+
+@kernel
 def relax_sites(iso: Record, phase: Record, u: float, changes: Floats) -> None:
-    """Turn changes in ln X with all partners frozen into the true ones, for converged and linearised sites."""
+    """Turn changes in ln X with all partners frozen into the true ones, for converged sites after `step_sites`."""
     for k in range(iso.sites):
         iso.response[k] = phase.X[k] * changes[k]
-    _set_partners(iso, phase, u, iso.response, iso.partners)
-    solve(iso.pool_jacobian, iso.pools, iso.partners)
+    _set_partners(iso, phase, u, iso.response)
+    _relax_partners(iso)
     for k in range(iso.sites):
         changes[k] -= iso.scale[k] * phase.X[k] * iso.partners[iso.pool[k]]
 
 
 @kernel
 def add_site_curvature(iso: Record, phase: Record, u: float) -> None:
-    """Add to `iso.lnphi_n` how every site fraction answers to more sites of each kind."""
+    """Add to `iso.lnphi_n` how every site fraction answers to more of each component."""
     for k in range(iso.sites):
         iso.response[k] = iso.multiplicity[k] * iso.scale[k] * phase.X[k]
-    for c in range(iso.pools):
-        for d in range(iso.pools):
-            iso.partners[d] = u * iso.pool_strength[c, d]
-        solve(iso.pool_jacobian, iso.pools, iso.partners)
+    for i in range(iso.n):
+        has_sites = False
         for m in range(iso.sites):
-            for k in range(iso.sites if iso.pool[m] == c else 0):
-                iso.lnphi_n[iso.owner[m], iso.owner[k]] -= iso.response[m] * iso.response[k] * iso.partners[iso.pool[k]]
+            if iso.owner[m] == uint64(i):
+                for c in range(iso.pools):
+                    added = u * iso.response[m] * iso.pool_strength[iso.pool[m], c]
+                    iso.partners[c] = iso.partners[c] + added if has_sites else added
+                has_sites = True
+        if has_sites:
+            _relax_partners(iso)
+            for k in range(iso.sites):
+                iso.lnphi_n[i, iso.owner[k]] -= iso.response[k] * iso.partners[iso.pool[k]]
 
 
 @inlined_kernel
 def solve_sites(iso: Record, phase: Record, u: float, tolerance: float) -> float:
     """Converge `phase.X` from its present value, and set Q's slopes and `iso.lnX_w`. Returns the last step, or NaN."""
-    largest = 0.0
-    if iso.sites == 1:  # a quadratic
-        root = sqrt(1.0 + 4.0 * iso.strength[0, 0] * phase.site_moles[0] * u)
-        phase.X[0], iso.lnX_w[0] = 2.0 / (1.0 + root), 0.5 / root - 0.5
-    elif iso.sites:
+    if iso.sites > 1:
         for _ in range(_MAX_ITERATIONS):
-            if not linearise_sites(iso, phase, u):
-                return nan
-            largest = 0.0
-            for k in range(iso.sites):
-                largest = max(largest, abs(iso.site_step[k]))
-                phase.X[k] = min(1.0, phase.X[k] * max(0.2, 1.0 + iso.site_step[k]))
-            if largest < tolerance:
-                break
-        else:
-            return nan
-    Q_w = Q_ww = Q_www = 0.0
-    for k in range(iso.sites):
-        moles, y = phase.site_moles[k], iso.lnX_w[k]
-        Q_w -= 0.5 * moles * (1.0 - phase.X[k])
-        Q_ww += 0.5 * moles * phase.X[k] * y
-        Q_www += moles * y * y * (3.0 + 2.0 * y)
-    phase.Q_w, phase.Q_ww, phase.Q_www = Q_w, Q_ww, Q_www + Q_w
-    return largest
+            largest = step_sites(iso, phase, u)
+            if not largest >= tolerance:
+                return largest
+        return nan
+    phase.Q_w = phase.Q_ww = phase.Q_www = 0.0
+    if iso.sites:  # a quadratic
+        moles = phase.site_moles[0]
+        root = sqrt(1.0 + 4.0 * iso.strength[0, 0] * moles * u)
+        X, y = phase.X[0], iso.lnX_w[0] = 2.0 / (1.0 + root), 0.5 / root - 0.5
+        phase.Q_w, phase.Q_ww = 0.5 * moles * (X - 1.0), 0.5 * moles * X * y
+        phase.Q_www = moles * y * y * (3.0 + 2.0 * y) + phase.Q_w
+    return 0.0

@@ -5,7 +5,7 @@ Volume translation is applied here.
 
 from math import log
 
-from fatthermo._compiled import Floats, Record, compact_kernel
+from fatthermo._compiled import Floats, Record, kernel
 from fatthermo.cpa.fugacity import set_composition_derivatives
 from fatthermo.cpa.model import R, Tables
 from fatthermo.cpa.thermal import association_derivatives, cubic_derivatives
@@ -14,7 +14,7 @@ from fatthermo.cpa.translation import translation
 SCALARS, PARTIALS = 9, 3
 
 
-@compact_kernel
+@kernel
 def translated_volume(iso: Record, tables: Tables, phase: Record, P: float) -> float:
     """m3/mol."""
     V = phase.b / phase.packing
@@ -23,7 +23,7 @@ def translated_volume(iso: Record, tables: Tables, phase: Record, P: float) -> f
     return V
 
 
-@compact_kernel
+@kernel
 def set_departures(iso: Record, tables: Tables, phase: Record, P: float, scalars: Floats, partials: Floats) -> None:
     """For an evaluated phase, in the order of `properties.Derivatives`, but for its `gas_likeness`."""
     T = iso.T

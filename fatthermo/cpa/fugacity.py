@@ -8,7 +8,7 @@ Subscripts are partial derivatives. Volume translation is left to `departures`, 
 from math import log, log1p
 
 from fatthermo._compiled import Record, inlined_kernel, kernel
-from fatthermo.cpa.association import CONTACT, add_site_curvature, linearise_sites
+from fatthermo.cpa.association import CONTACT, add_site_curvature, step_sites
 from fatthermo.cpa.mixing import add_local_curvature, mix
 from fatthermo.cpa.model import R
 from fatthermo.cpa.volume import contact_density, side_of, solve_packing
@@ -78,27 +78,24 @@ def set_composition_derivatives(iso: Record, phase: Record) -> float:
     f_BB = -(2.0 * f_B + V * f_BV) / B
     free, u = 1.0 / (V - B), contact_density(phase, phase.packing)
 
-    linearise_sites(iso, phase, u)
+    step_sites(iso, phase, u)
     for i in range(iso.n):
         iso.Q_nw[i] = 0.0
-    Q_ww = 0.0
     for k in range(iso.sites):
         iso.Q_nw[iso.owner[k]] += iso.multiplicity[k] * iso.lnX_w[k]
-        Q_ww += 0.5 * phase.site_moles[k] * phase.X[k] * iso.lnX_w[k]
-    phase.Q_ww = Q_ww
 
-    Q_VV = (phase.Q_w + Q_ww) * u * u
+    Q_VV = (phase.Q_w + phase.Q_ww) * u * u
     p_V = phase.a * f_VV - free * free - Q_VV
     F_BV = -free * free - phase.a * f_BV - CONTACT * Q_VV
     F_BB = free * free - phase.a * f_BB + CONTACT * CONTACT * Q_VV
     for i in range(iso.n):
         iso.p_n[i] = free - F_BV * phase.b_n[i] + f_V * phase.a_n[i] + u * iso.Q_nw[i]
+        iso.F_Bn[i] = free - f_B * phase.a_n[i] + CONTACT * u * iso.Q_nw[i] + 0.5 * F_BB * phase.b_n[i]
     for i in range(iso.n):
-        F_Bi = free - f_B * phase.a_n[i] + CONTACT * u * iso.Q_nw[i]
+        F_Bi, b_i, p_i = iso.F_Bn[i], phase.b_n[i], iso.p_n[i] / p_V
         for j in range(i + 1):
-            F_Bj = free - f_B * phase.a_n[j] + CONTACT * u * iso.Q_nw[j]
-            F_ij = F_Bi * phase.b_n[j] + (F_Bj + F_BB * phase.b_n[j]) * phase.b_n[i] - 2.0 * f * iso.a[i, j]
-            iso.lnphi_n[i, j] = iso.lnphi_n[j, i] = F_ij + 1.0 + iso.p_n[i] * iso.p_n[j] / p_V
+            F_ij = F_Bi * phase.b_n[j] + iso.F_Bn[j] * b_i - 2.0 * f * iso.a[i, j]
+            iso.lnphi_n[i, j] = iso.lnphi_n[j, i] = F_ij + 1.0 + p_i * iso.p_n[j]
     if iso.is_local:
         add_local_curvature(iso, phase, -f, free - phase.a * f_B + phase.Q_w * CONTACT * u)
     add_site_curvature(iso, phase, u)

@@ -2,16 +2,14 @@
 
 from math import exp, expm1, sqrt
 
-import numpy as np
-
-from fatthermo._compiled import Floats, Record, compact_kernel
+from fatthermo._compiled import Floats, Record, kernel
 from fatthermo.cpa.association import pool_sites
 from fatthermo.cpa.model import ALPHA_TERMS, BEND_LIMIT, T_PAIRS, R, Tables
 
 _FADE = 20.0  # how quickly the alpha function's curvature dies away above Tc
 
 
-@compact_kernel
+@kernel
 def _root_alpha(component: Record, tau: float) -> tuple[float, float, float]:
     """sqrt(a/a0) and its first two derivatives in tau."""
     if tau < 0.0:
@@ -31,9 +29,9 @@ def _root_alpha(component: Record, tau: float) -> tuple[float, float, float]:
     return value, slope, curvature
 
 
-@compact_kernel
-def set_local_energies(iso: Record, tables: Tables, order: np.int64, matrix: Floats) -> None:
-    """The energies of the local terms, or a derivative of theirs in T."""
+@kernel
+def set_local_energies(iso: Record, tables: Tables, order: int, matrix: Floats) -> None:
+    """The energies of the local terms, or a derivative of theirs in T, and their transpose."""
     s = T_PAIRS / iso.T - 1.0
     s_T, flattening = -T_PAIRS / (iso.T * iso.T), (s * s / (BEND_LIMIT * BEND_LIMIT)) ** 2
     damping = 1.0 / sqrt(1.0 + flattening)
@@ -48,10 +46,10 @@ def set_local_energies(iso: Record, tables: Tables, order: np.int64, matrix: Flo
     for i in range(iso.n):
         for j in range(iso.n):
             energy = tables.pairs[iso.component[i], iso.component[j]].energy
-            matrix[i, j] = constant * energy[0] + linear * energy[1] + bent * energy[2]
+            matrix[0, i, j] = matrix[1, j, i] = constant * energy[0] + linear * energy[1] + bent * energy[2]
 
 
-@compact_kernel
+@kernel
 def set_temperature(iso: Record, tables: Tables, T: float) -> None:
     """Fill the isotherm for the components listed in `iso.component`."""
     iso.T, iso.delta1, iso.delta2 = T, tables.deltas[0], tables.deltas[1]
@@ -70,11 +68,12 @@ def set_temperature(iso: Record, tables: Tables, T: float) -> None:
             iso.a[i, j] = iso.a[j, i] = iso.root_a[i] * iso.root_a[j] * (1.0 - pair.k - pair.k_over_T / T)
             iso.is_local |= pair.is_local
     if iso.is_local:
-        set_local_energies(iso, tables, np.int64(0), iso.energy)
+        set_local_energies(iso, tables, 0, iso.energy)
         for i in range(iso.n):
             for j in range(iso.n):
                 pair = tables.pairs[iso.component[i], iso.component[j]]
-                iso.affinity[i, j], iso.swelling[i, j] = pair.affinity, pair.swelling
+                iso.affinity[i, j] = pair.affinity
+                iso.swelling[0, i, j] = iso.swelling[1, j, i] = pair.swelling
 
     count = 0
     for site in range(len(tables.sites)):
@@ -86,14 +85,14 @@ def set_temperature(iso: Record, tables: Tables, T: float) -> None:
     for k in range(count):
         for m in range(k + 1):
             bond = tables.bonds[iso.site[k], iso.site[m]]
-            boltzmann = expm1(bond.energy1 / RT)
+            boltzmann = expm1(bond.energy1 / RT) if bond.volume else 0.0
             if bond.energy2 != bond.energy1:
                 boltzmann = sqrt(boltzmann * expm1(bond.energy2 / RT))
             iso.strength[k, m] = iso.strength[m, k] = bond.volume * boltzmann
     pool_sites(iso)
 
 
-@compact_kernel
+@kernel
 def strength_slopes(iso: Record, tables: Tables, k: int, m: int) -> tuple[float, float]:
     """First and second temperature derivatives of the strength between two sites."""
     if iso.strength[k, m] == 0.0:

@@ -5,10 +5,10 @@ No pivoting: each matrix has positive leading minors, as a positive definite one
 
 from numpy import uint64
 
-from fatthermo._compiled import Floats, inlined_kernel, kernel
+from fatthermo._compiled import Floats, kernel, vector_kernel
 
 
-@kernel
+@vector_kernel
 def factor(matrix: Floats, size: int) -> bool:
     """Overwrite with the LU factors. False at a pivot that is not positive, which shows an indefinite matrix."""
     for k in range(size):
@@ -21,30 +21,6 @@ def factor(matrix: Floats, size: int) -> bool:
             matrix[i, k] = ratio
             for j in range(uint64(k + 1), uint64(size if ratio else 0)):  # unsigned, so that it is vectorised
                 matrix[i, j] -= ratio * matrix[k, j]
-    return True
-
-
-@inlined_kernel
-def factor_and_solve(matrix: Floats, size: int, one: Floats, other: Floats) -> bool:
-    """`factor`, and `solve` for two right-hand sides, in half the passes."""
-    for k in range(size):
-        if not matrix[k, k] > 0.0:
-            return False
-        inverse = matrix[k, k] = 1.0 / matrix[k, k]
-        for i in range(uint64(k + 1), uint64(size)):
-            if matrix[i, k]:
-                ratio = matrix[i, k] = matrix[i, k] * inverse
-                one[i] -= ratio * one[k]
-                other[i] -= ratio * other[k]
-                for j in range(uint64(k + 1), uint64(size)):
-                    matrix[i, j] -= ratio * matrix[k, j]
-    for back in range(size):
-        row = uint64(size - 1 - back)
-        first, second = one[row], other[row]
-        for j in range(uint64(size - back), uint64(size)):
-            first -= matrix[row, j] * one[j]
-            second -= matrix[row, j] * other[j]
-        one[row], other[row] = first * matrix[row, row], second * matrix[row, row]
     return True
 
 

@@ -234,8 +234,8 @@ def _site_list(pures: Sequence[Pure], pairs: Sequence[Sequence[Pair]]) -> list[_
         sites += [_Site(i, kind, count, pure.energy, pure.volume, pure.b) for kind, count in counts.items()]
         sites.append(_Site(i, "carboxyl", carboxyls, pure.carboxyl_energy, pure.carboxyl_volume, pure.b))
         sites.append(_Site(i, "solvating", solvating, 0.0, 0.0, pure.b))
-    # Solvating sites do not bond with each other, so eliminating them first fills nothing in.
-    return sorted((site for site in sites if site.multiplicity), key=lambda site: site.kind != "solvating")
+    # None of these bond with each other, so eliminating them first fills little in.
+    return sorted((site for site in sites if site.multiplicity), key=lambda s: s.kind not in ("solvating", "acceptor"))
 
 
 def _bond(one: _Site, other: _Site, pair: Pair, rule: str) -> tuple[float, float, float]:

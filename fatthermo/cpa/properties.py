@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fatthermo._compiled import Floats, Record, Records, compact_kernel, entry_point
+from fatthermo._compiled import Floats, Record, Records, entry_point, kernel
 from fatthermo.cpa.departures import PARTIALS, SCALARS, set_departures, translated_volume
 from fatthermo.cpa.fugacity import evaluate, evaluate_stable_root, set_lnphi
 from fatthermo.cpa.isotherm import set_temperature
@@ -136,7 +136,7 @@ def _derivatives_or_pressure(
     return found, scalars, rows
 
 
-@compact_kernel
+@kernel
 def _load(iso: Record, phase: Record, zs: Floats) -> None:
     iso.n = len(zs)
     total = 0.0

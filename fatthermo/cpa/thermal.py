@@ -2,9 +2,7 @@
 
 from math import log, log1p
 
-import numpy as np
-
-from fatthermo._compiled import Floats, Record, compact_kernel
+from fatthermo._compiled import Floats, Record, kernel
 from fatthermo.cpa.association import CONTACT, relax_sites
 from fatthermo.cpa.fugacity import attraction_function
 from fatthermo.cpa.isotherm import set_local_energies, strength_slopes
@@ -14,10 +12,9 @@ from fatthermo.cpa.volume import contact_density
 
 # F, F_T, F_TT, F_VT, F_VVV, F_VVT and F_VTT of one contribution
 Derivatives = tuple[float, float, float, float, float, float, float]
-_FIRST, _SECOND = np.int64(1), np.int64(2)  # numba compiles a function anew for each Python literal
 
 
-@compact_kernel
+@kernel
 def cubic_derivatives(iso: Record, tables: Tables, phase: Record, F_nT: Floats) -> Derivatives:
     """The cubic's contribution. Also sets F_nT."""
     f, f_B, f_V, f_VV, f_VVV = attraction_function(iso, phase)
@@ -35,9 +32,9 @@ def cubic_derivatives(iso: Record, tables: Tables, phase: Record, F_nT: Floats) 
         F_nT[i] = 2.0 * row_T
         a_T += phase.x[i] * row_T
     if iso.is_local:
-        set_local_energies(iso, tables, _SECOND, iso.local_matrix)
-        a_TT = local_slope(iso, phase, a_TT, iso.local_row)
-        set_local_energies(iso, tables, _FIRST, iso.local_matrix)
+        set_local_energies(iso, tables, 2, iso.local_matrix)
+        a_TT = local_slope(iso, phase, a_TT, iso.F_Bn[:])
+        set_local_energies(iso, tables, 1, iso.local_matrix)
         a_T = local_slope(iso, phase, a_T, F_nT)
     for i in range(iso.n):
         F_nT[i] = -f * F_nT[i] - a_T * f_B * phase.b_n[i]
@@ -47,7 +44,7 @@ def cubic_derivatives(iso: Record, tables: Tables, phase: Record, F_nT: Floats) 
     return -log1p(-phase.packing) - phase.a * f, -a_T * f, -a_TT * f, -a_T * f_V, F_VVV, -a_T * f_VV, -a_TT * f_V
 
 
-@compact_kernel
+@kernel
 def association_derivatives(iso: Record, tables: Tables, phase: Record, F_nT: Floats) -> Derivatives:
     """The association's contribution, after `set_composition_derivatives`. Adds its share to F_nT."""
     u = contact_density(phase, phase.packing)

@@ -71,7 +71,7 @@ def solve_packing(iso: Record, phase: Record, P: float) -> bool:
         packing = min(target, 0.5) / (1.0 + min(target, 0.5))
     if not warm:
         guess_site_fractions(iso, phase, contact_density(phase, packing))
-    low, high = 0.0, 1.0
+    low, high, site_tolerance = 0.0, 1.0, SITE_TOLERANCE + phase.roughness
     for _ in range(_MAX_ITERATIONS):
         value, slope, curvature, site_step = _reduced_pressure(iso, phase, packing, _ROUGH_SITES)
         residual, free = value - target, 1.0 / (1.0 - packing)
@@ -83,8 +83,8 @@ def solve_packing(iso: Record, phase: Record, P: float) -> bool:
             step = -residual * damped / (square - max(-0.5 * square, min(0.25 * square, correction)))
         else:
             step = -residual / slope
-        close = abs(step) <= _TOLERANCE * packing * (1.0 - packing)
-        if site_step > SITE_TOLERANCE and (close or abs(residual) < 10.0 * packing * site_step * site_step):
+        close = abs(step) <= (_TOLERANCE + phase.roughness) * packing * (1.0 - packing)
+        if site_step > site_tolerance and (close or abs(residual) < 10.0 * packing * site_step * site_step):
             continue
         if residual > 0.0:
             high = packing

@@ -5,24 +5,52 @@ take no memory.
 """
 
 import threading
+from typing import Any
 
 import numpy as np
+
+from fatthermo._compiled import Records
+from fatthermo.cpa.products import LANES
 
 MAX_COMPONENTS = 150
 MAX_UNKNOWNS = 4 * MAX_COMPONENTS  # of a linear system: four kinds of site, or four free phases, per component
 
-# Which volume root to take. numpy integers, because numba compiles a function anew for each Python literal.
-# The last two both ask for the lowest Gibbs energy; a right guess saves a volume solve.
+# Which volume root to take. The last two both ask for the lowest Gibbs energy; a right guess saves a volume solve.
 LIQUID, VAPOUR, STABLE, STABLE_LIKELY_VAPOUR = np.arange(4, dtype=np.int64)
 
-PER_COMPONENT = (np.float64, (MAX_COMPONENTS,))
-PER_PAIR = (np.float64, (MAX_COMPONENTS, MAX_COMPONENTS))
-VECTOR = (np.float64, (MAX_UNKNOWNS,))
+_ROW, _LONG_ROW = (-(-size // LANES) * LANES for size in (MAX_COMPONENTS, MAX_UNKNOWNS))
+PER_COMPONENT = (np.float64, (_ROW,))
+PER_PAIR = (np.float64, (MAX_COMPONENTS, _ROW))
+_BOTH_WAYS = (np.float64, (2, MAX_COMPONENTS, _ROW))  # a matrix and its transpose
+VECTOR = (np.float64, (_LONG_ROW,))
+MATRIX = (np.float64, (MAX_UNKNOWNS, _LONG_ROW))
 _INDICES = (np.uint64, (MAX_UNKNOWNS,))  # unsigned, so that no lookup tests for a negative index
-MATRIX = (np.float64, (MAX_UNKNOWNS, MAX_UNKNOWNS))
+_LINK = np.dtype([("row", np.uint32), ("column", np.uint32), ("row_end", np.uint64), ("factor", np.float64)])
+
+_CACHE_LINE = 64  # bytes
+
+
+def record_type(fields: list[tuple[Any, ...]]) -> np.dtype[np.void]:
+    """With its arrays first, each on a cache line, since a register that straddles two is slow to load."""
+    names, formats, offsets, end = [], [], [], 0
+    for name, *layout in sorted(fields, key=len, reverse=True):
+        own = np.dtype(tuple(layout) if len(layout) > 1 else layout[0])
+        names.append(name)
+        formats.append(own)
+        offsets.append(end)
+        end += own.itemsize + -own.itemsize % (_CACHE_LINE if own.shape else 8)
+    size = end + -end % _CACHE_LINE
+    return np.dtype({"names": names, "formats": formats, "offsets": offsets, "itemsize": size}, align=True)
+
+
+def blank_records(count: int, kind: np.dtype[np.void]) -> Records:
+    """They start on a cache line."""
+    memory = np.zeros(count * kind.itemsize + _CACHE_LINE, np.uint8)
+    return np.ndarray(count, kind, memory, -memory.ctypes.data % _CACHE_LINE)
+
 
 # The model at one temperature, for the components that take part. A suffix _T is a temperature derivative.
-ISOTHERM = np.dtype(
+ISOTHERM = record_type(
     [
         ("T", np.float64),
         ("delta1", np.float64),
@@ -36,8 +64,8 @@ ISOTHERM = np.dtype(
         ("a", *PER_PAIR),  # a_ij / RT
         ("is_local", np.bool_),  # whether any pair has local terms; these three are set only then
         ("affinity", *PER_PAIR),
-        ("energy", *PER_PAIR),
-        ("swelling", *PER_PAIR),
+        ("energy", *_BOTH_WAYS),
+        ("swelling", *_BOTH_WAYS),
         ("sites", np.int64),
         ("site", *_INDICES),  # index in the model's tables
         ("owner", *_INDICES),
@@ -48,9 +76,12 @@ ISOTHERM = np.dtype(
         ("scale", *VECTOR),
         ("first_site", *_INDICES),  # of each pool
         ("pool_strength", *MATRIX),
+        ("links", np.uint64),
+        ("link", _LINK, (MAX_UNKNOWNS * MAX_UNKNOWNS // 2,)),  # the entries above the diagonal that elimination needs
         # Scratch that describes the phase evaluated last
         ("pool_jacobian", *MATRIX),
         ("pool_sum", *VECTOR),
+        ("per_pool_sum", *VECTOR),
         ("pool_step", *VECTOR),
         ("pool_w", *VECTOR),
         ("partners", *VECTOR),
@@ -60,24 +91,27 @@ ISOTHERM = np.dtype(
         ("lnX_w", *VECTOR),
         ("p_n", *PER_COMPONENT),  # d(P/RT)/dn at constant T and V
         ("Q_nw", *PER_COMPONENT),
+        ("F_Bn", *PER_COMPONENT),  # with half of F_BB b_n
         ("share", *PER_COMPONENT),
         ("per_neighbours", *PER_COMPONENT),
+        ("weight", *PER_COMPONENT),
         ("local_mean", *PER_COMPONENT),
+        ("swelling_mean", *PER_COMPONENT),
         ("local_gradient", *PER_COMPONENT),
-        ("swelling_gradient", *PER_COMPONENT),
+        ("local_weights", *PER_COMPONENT),
         ("local_row", *PER_COMPONENT),
         ("mean_slopes", *PER_PAIR),
-        ("local_matrix", *PER_PAIR),
+        ("local_matrix", *_BOTH_WAYS),
         ("lnphi_n", *PER_PAIR),  # at constant T and P, for one mole
-    ],
-    align=True,
+    ]
 )
 
 # One mole of one phase. Its packing and site fractions start the next evaluation.
-PHASE = np.dtype(
+PHASE = record_type(
     [
         ("root", np.int64),
         ("packing", np.float64),  # b/V; 0 when unknown
+        ("roughness", np.float64),  # the last step of a volume solve may be this long, where an estimate will do
         ("amount", np.float64),
         ("b", np.float64),
         ("a", np.float64),
@@ -92,8 +126,7 @@ PHASE = np.dtype(
         ("b_n", *PER_COMPONENT),
         ("site_moles", *VECTOR),
         ("X", *VECTOR),  # fraction of each kind of site that is not bonded
-    ],
-    align=True,
+    ]
 )
 
 
@@ -101,7 +134,7 @@ class _Workspace(threading.local):
     """One per thread. An entry point copies its results out before it returns."""
 
     def __init__(self) -> None:
-        self.records = np.zeros(1, ISOTHERM), np.zeros(1, PHASE)
+        self.records = blank_records(1, ISOTHERM), blank_records(1, PHASE)
 
 
 WORKSPACE = _Workspace()

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fatthermo._compiled import Floats, Record, compact_kernel
+from fatthermo._compiled import Floats, Record, kernel
 from fatthermo.cpa.model import R
 from fatthermo.cpa.workspace import LIQUID
 
@@ -29,7 +29,7 @@ class Groups(NamedTuple):
     constants: Floats  # by group: area, volume, then its rows of a, b and c
 
 
-@compact_kernel
+@kernel
 def load_groups(iso: Record, problem: Record, counts: Floats, constants: Floats) -> None:
     """For the components that take part."""
     groups = problem.groups
@@ -46,7 +46,7 @@ def load_groups(iso: Record, problem: Record, counts: Floats, constants: Floats)
                 problem.psi_terms[g, term, h] = constants[g, 2 + term * groups + h]
 
 
-@compact_kernel
+@kernel
 def _curve(table: Floats, component: int, curve: np.int64, T: float) -> float:
     """NaN off the table."""
     low, high = 0, table.shape[1]
@@ -60,14 +60,14 @@ def _curve(table: Floats, component: int, curve: np.int64, T: float) -> float:
     return value if start <= T <= end else nan
 
 
-@compact_kernel
+@kernel
 def _work(table: Floats, component: int, T: float, P: float) -> float:
     """The liquid's gain in Gibbs energy from zero pressure."""
     V0, B = _curve(table, component, VOLUME, T), exp(_curve(table, component, LN_STIFFNESS, T))
     return V0 * B * expm1((1.0 - MURNAGHAN_POWER) * log1p(P / B)) / (1.0 - MURNAGHAN_POWER)
 
 
-@compact_kernel
+@kernel
 def _surround(problem: Record, n: int, moles: Floats) -> float:
     """Set the groups' shares of the area, and their sums over psi. Returns the area."""
     area = 0.0
@@ -85,7 +85,7 @@ def _surround(problem: Record, n: int, moles: Floats) -> float:
     return area
 
 
-@compact_kernel
+@kernel
 def _residual_gibbs(iso: Record, problem: Record, moles: Floats) -> tuple[float, float]:
     """The groups' G/RT, from which the pure liquids' is still to be taken, and its slope in T."""
     area, value, slope = _surround(problem, iso.n, moles), 0.0, 0.0
@@ -98,7 +98,7 @@ def _residual_gibbs(iso: Record, problem: Record, moles: Floats) -> tuple[float,
     return area * value, area * slope
 
 
-@compact_kernel
+@kernel
 def set_conditions(iso: Record, problem: Record, table: Floats) -> None:
     """Everything that depends on `iso.T` and `problem.P` alone."""
     T = iso.T
@@ -117,7 +117,7 @@ def set_conditions(iso: Record, problem: Record, table: Floats) -> None:
         problem.lnphi_offset[i] = problem.ln_pure[i] - own
 
 
-@compact_kernel
+@kernel
 def set_liquid_lnphi(problem: Record, n: int, moles: Floats, lnphi: Floats) -> None:
     """`moles` need not sum to one."""
     total = volume = modified_volume = 0.0
@@ -140,7 +140,7 @@ def set_liquid_lnphi(problem: Record, n: int, moles: Floats, lnphi: Floats) -> N
             lnphi[i] += problem.group_areas[i, g] * ln_group
 
 
-@compact_kernel
+@kernel
 def molar_volume(iso: Record, problem: Record, phase: Record, table: Floats) -> float:
     """m3/mol."""
     if phase.root != LIQUID:
@@ -152,7 +152,7 @@ def molar_volume(iso: Record, problem: Record, phase: Record, table: Floats) -> 
     return V
 
 
-@compact_kernel
+@kernel
 def calorics(iso: Record, problem: Record, phase: Record, table: Floats) -> tuple[float, float, float]:
     """A rough Cp, H, and S without that of ideal mixing. A gas's is at 1 atm."""
     T, enthalpy = iso.T, LIQUID_H if phase.root == LIQUID else GAS_H

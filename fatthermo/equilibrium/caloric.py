@@ -5,7 +5,7 @@ The ideal gas comes from a table, since its heat capacities are arbitrary Python
 
 from math import log
 
-from fatthermo._compiled import Floats, Record, Records, compact_kernel
+from fatthermo._compiled import Floats, Record, Records, kernel
 from fatthermo.cpa.departures import set_departures
 from fatthermo.cpa.model import R, Tables
 from fatthermo.cpa.workspace import LIQUID
@@ -22,7 +22,7 @@ _UNTESTED_DETOURS = 2  # after this many metastable answers, every step gets a s
 _MAX_ITERATIONS = 80
 
 
-@compact_kernel
+@kernel
 def ideal_gas(iso: Record, problem: Record, table: Floats) -> tuple[float, float, float]:
     """Cp, H and S of the feed's unmixed ideal gases at 1 atm, by cubic Hermite interpolation; NaN off the table."""
     if not TABLE_START <= iso.T <= TABLE_END:
@@ -41,16 +41,16 @@ def ideal_gas(iso: Record, problem: Record, table: Floats) -> tuple[float, float
     return Cp, H, S
 
 
-@compact_kernel
+@kernel
 def totals(iso: Record, problem: Record, phases: Records, tables: Tables, table: Floats) -> tuple[float, float, float]:
     """Cp with the phases frozen, H and S, per mole of feed."""
     Cp, H, S = (0.0, 0.0, 0.0) if problem.groups else ideal_gas(iso, problem, table)
     for k in range(problem.count):
-        phase, scalars = phases[k], problem.scalars
+        phase, scalars = phases[k], problem.scalars[:]  # a slice has the type that other callers pass
         if problem.groups:
             own = calorics(iso, problem, phase, table)
         else:
-            set_departures(iso, tables, phase, problem.P, scalars, problem.partials)
+            set_departures(iso, tables, phase, problem.P, scalars, problem.partials[:])
             own = scalars[2] - iso.T * scalars[3] * scalars[3] / scalars[4] - R, scalars[0], scalars[1]
         Cp, H, S = Cp + phase.amount * own[0], H + phase.amount * own[1], S + phase.amount * own[2]
         if not (problem.groups and phase.root == LIQUID):
@@ -60,7 +60,7 @@ def totals(iso: Record, problem: Record, phases: Records, tables: Tables, table:
     return Cp, H, S
 
 
-@compact_kernel
+@kernel
 def meet_target(
     iso: Record, problem: Record, phases: Records, tables: Tables, table: Floats, is_entropy: bool, target: float
 ) -> int:

@@ -7,12 +7,13 @@ from typing import NamedTuple, cast
 
 import numpy as np
 
-from fatthermo._compiled import Floats, Record, Records, compact_kernel, entry_point
+from fatthermo._compiled import Floats, Record, Records, entry_point, kernel
 from fatthermo.cpa.departures import translated_volume
 from fatthermo.cpa.model import Pure, Tables, build_tables
 from fatthermo.cpa.volume import CRITICAL_PACKING, cold_reduced_pressure, gas_likeness
 from fatthermo.equilibrium.activity import Groups, load_groups, molar_volume
 from fatthermo.equilibrium.caloric import ideal_gas, meet_target, totals
+from fatthermo.equilibrium.doubt import Evidence, find_doubt
 from fatthermo.equilibrium.fluid import set_state
 from fatthermo.equilibrium.isothermal import (
     TOO_MANY_PHASES,
@@ -26,9 +27,9 @@ from fatthermo.equilibrium.saturation import meet_fraction
 from fatthermo.equilibrium.workspace import MAX_PHASES, WORKSPACE
 from fatthermo.errors import FlashError
 
-# Columns of a state. One that is sought holds where its search starts; the last is H or S of the tabulated ideal gas.
-T_COLUMN, P_COLUMN, H_COLUMN, S_COLUMN, VF_COLUMN, COUNT_COLUMN, IDEAL_COLUMN = range(7)
-STATE_COLUMNS = 7
+# Columns of a state. One that is sought holds where its search starts; the ideal one is H or S of the tabulated gas.
+T_COLUMN, P_COLUMN, H_COLUMN, S_COLUMN, VF_COLUMN, COUNT_COLUMN, IDEAL_COLUMN, DOUBT_COLUMN = range(8)
+STATE_COLUMNS = 8
 FLUID_COLUMNS = 4  # the fields of `Fluid` before its composition
 DENSEST_VAPOUR = 0.42  # packing; the looser of hot acid and water, which are two liquids, has 0.47 or more
 
@@ -43,6 +44,7 @@ class Arrays(NamedTuple):
     groups: Groups = Groups(np.zeros((0, 0)), np.zeros((0, 0)))
     table: Floats = np.zeros((0, 0, 0))
     criticals: Floats = np.zeros((0, 0))  # Tc, Pc and omega, from which a vapour fraction's search starts
+    evidence: Evidence = Evidence()
 
 
 class Given(NamedTuple):
@@ -71,6 +73,7 @@ class Split(NamedTuple):
     T: float
     P: float
     fluids: Sequence[Fluid]
+    doubt: int | None = None  # as `equilibrium.doubt` gives it; None if it was not judged
 
     @property
     def VF(self) -> float:
@@ -109,8 +112,8 @@ def flash_state(
     singles = _SINGLES.by_count
     single = singles.get(len(zs)) or singles.setdefault(len(zs), _Single(len(zs)))
     single.write(single.buffer, 0, *zs, T, P, target, target, target)
-    tables, groups, table, criticals = model
-    _flash(*single.records, *tables, *groups, table, criticals, *given, *single.arrays)
+    tables, groups, table, criticals, evidence = model
+    _flash(*single.records, *tables, *groups, table, criticals, *evidence, *given, *single.arrays)
     return to_split(single.state, single.fluids, single.width), single.state
 
 
@@ -120,7 +123,7 @@ def to_split(state: Sequence[float], fluids: memoryview, width: int) -> Split:
     row = cast("list[float]", fluids[:end].tolist())
     for at in range(0, end, width):
         found.append(_new(Fluid, (row[at], row[at + 1], row[at + 2] > 0.0, row[at + 3], row[at + 4 : at + width])))
-    return _new(Split, (state[T_COLUMN], state[P_COLUMN], found))
+    return _new(Split, (state[T_COLUMN], state[P_COLUMN], found, int(state[DOUBT_COLUMN])))
 
 
 def flash_TP(model: Tables | Arrays, T: float, P: float, zs: list[float]) -> Split:
@@ -140,13 +143,15 @@ def flash_states(model: Arrays, given: Given, zs: Floats, states: Floats) -> Flo
     A state that this cannot solve gets a negative count.
     """
     fluids, zs = np.zeros((len(zs), MAX_PHASES, FLUID_COLUMNS + zs.shape[1])), np.require(zs, np.float64, ["C", "W"])
-    _flash(*WORKSPACE.records, *model.tables, *model.groups, model.table, model.criticals, *given, zs, states, fluids)
+    tables, groups, table, criticals, evidence = model
+    _flash(*WORKSPACE.records, *tables, *groups, table, criticals, *evidence, *given, zs, states, fluids)
     return fluids
 
 
-@compact_kernel
-def _write_fluids(iso: Record, problem: Record, phases: Records, tables: Tables, table: Floats, rows: Floats) -> None:
-    """Gas is told by packing, not by molar volume: an oil's exceeds that of compressed hydrogen."""
+@kernel
+def _write_fluids(iso: Record, problem: Record, phases: Records, tables: Tables, table: Floats, rows: Floats) -> int:
+    """Returns the gas's index, or -1. It is told by packing: an oil's molar volume exceeds that of dense hydrogen."""
+    gas = -1
     for k in range(problem.count):
         phase, place = phases[k], 0
         for m in range(problem.count):
@@ -161,10 +166,11 @@ def _write_fluids(iso: Record, problem: Record, phases: Records, tables: Tables,
         for i in range(iso.n):
             rows[place, FLUID_COLUMNS + iso.component[i]] = phase.x[i]
         if place == 0 and _is_gas(iso, problem, phase, tables):
-            rows[place, 2] = 1.0
+            rows[place, 2], gas = 1.0, k
+    return gas
 
 
-@compact_kernel
+@kernel
 def _is_gas(iso: Record, problem: Record, phase: Record, tables: Tables) -> bool:
     """Of the loosest phase. Beside a liquid it may be denser, as unlike molecules pack closely at a critical point."""
     if phase.packing < CRITICAL_PACKING or problem.groups:
@@ -188,6 +194,8 @@ def _flash(
     groups: Floats,
     table: Floats,
     criticals: Floats,
+    MWs: Floats,
+    errors: Floats,
     first: int,
     second: int,
     zs: Floats,
@@ -217,4 +225,5 @@ def _flash(
             if not problem.groups:
                 _, H, S = ideal_gas(iso, problem, table)
                 state[IDEAL_COLUMN] = S if second == S_COLUMN else H
-        _write_fluids(iso, problem, phases, tables, table, fluids[row])
+        gas = _write_fluids(iso, problem, phases, tables, table, fluids[row])
+        state[DOUBT_COLUMN] = find_doubt(iso, problem, phases, gas, MWs, errors) if len(MWs) else 0

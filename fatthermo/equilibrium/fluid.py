@@ -5,7 +5,7 @@ Either the equation of state answers, or an ideal gas over a modified UNIFAC (Do
 
 from math import exp, log
 
-from fatthermo._compiled import Floats, Record, compact_kernel
+from fatthermo._compiled import Floats, Record, kernel
 from fatthermo.cpa import fugacity
 from fatthermo.cpa.isotherm import set_temperature
 from fatthermo.cpa.model import Tables
@@ -17,7 +17,7 @@ ROUNDING = 2e-11  # a rise in G/RT that is only noise, even in a cold triacylgly
 _DIFFERENCE = 1e-7
 
 
-@compact_kernel
+@kernel
 def set_state(iso: Record, problem: Record, tables: Tables, table: Floats, T: float, P: float) -> None:
     """Bring the model to this temperature and pressure."""
     problem.P = P
@@ -28,7 +28,7 @@ def set_state(iso: Record, problem: Record, tables: Tables, table: Floats, T: fl
         set_temperature(iso, tables, T)
 
 
-@compact_kernel
+@kernel
 def normalise(phase: Record, n: int) -> float:
     """Turn `phase.ln_x` from log amounts into log mole fractions, set x, and return the log of the total."""
     largest = phase.ln_x[0]
@@ -45,7 +45,7 @@ def normalise(phase: Record, n: int) -> float:
     return ln_total
 
 
-@compact_kernel
+@kernel
 def copy_phase(iso: Record, source: Record, target: Record) -> None:
     """Only what is in use: a whole record is longer than a small flash."""
     target.root, target.packing, target.per_target = source.root, source.packing, source.per_target
@@ -58,7 +58,7 @@ def copy_phase(iso: Record, source: Record, target: Record) -> None:
         target.site_moles[k], target.X[k] = source.site_moles[k], source.X[k]
 
 
-@compact_kernel
+@kernel
 def evaluate(iso: Record, problem: Record, phase: Record) -> float:
     """Set the phase's packing and fugacity coefficients. Returns its G/RT above the tangent plane, NaN on failure."""
     if problem.groups == 0:
@@ -77,7 +77,7 @@ def evaluate(iso: Record, problem: Record, phase: Record) -> float:
     return distance
 
 
-@compact_kernel
+@kernel
 def differentiate(iso: Record, problem: Record, phase: Record) -> None:
     """Fill `iso.lnphi_n`. It only steers Newton steps, so differences will do for the activity model."""
     if problem.groups == 0:

@@ -2,7 +2,7 @@
 
 from math import log
 
-from fatthermo._compiled import Floats, Record, Records, compact_kernel
+from fatthermo._compiled import Floats, Record, Records, kernel
 from fatthermo.cpa.volume import side_of
 from fatthermo.cpa.workspace import LIQUID, VAPOUR
 from fatthermo.equilibrium.fluid import copy_phase, evaluate, normalise
@@ -16,7 +16,7 @@ BALANCE_TOLERANCE, FUGACITY_TOLERANCE = 1e-9, 1e-8  # both relative
 _MAX_ROUNDS = 20
 
 
-@compact_kernel
+@kernel
 def load_feed(iso: Record, problem: Record, zs: Floats) -> None:
     """Only the components that are present take part."""
     iso.n, iso.T = 0, 0.0  # no isotherm is set for them yet
@@ -26,7 +26,7 @@ def load_feed(iso: Record, problem: Record, zs: Floats) -> None:
             iso.n += 1
 
 
-@compact_kernel
+@kernel
 def start_with_feed(iso: Record, problem: Record, phases: Records) -> bool:
     """One phase, on the root of lower Gibbs energy."""
     for i in range(iso.n):
@@ -47,7 +47,7 @@ def start_with_feed(iso: Record, problem: Record, phases: Records) -> bool:
     return gibbs == gibbs and liquid_gibbs == liquid_gibbs
 
 
-@compact_kernel
+@kernel
 def follow(iso: Record, problem: Record, phases: Records) -> bool:
     """Converge the phases that there are on a new isotherm, without asking whether they are still the stable ones."""
     gibbs = evaluate_all(iso, problem, phases)
@@ -55,7 +55,7 @@ def follow(iso: Record, problem: Record, phases: Records) -> bool:
     return gibbs == gibbs and (problem.count == 1 or converge(iso, problem, phases))
 
 
-@compact_kernel
+@kernel
 def stabilise(iso: Record, problem: Record, phases: Records) -> int:
     """Go on from converged phases to stable ones. Returns how many were added on the way, or a negative code."""
     for added in range(_MAX_ROUNDS):
@@ -71,7 +71,7 @@ def stabilise(iso: Record, problem: Record, phases: Records) -> int:
     return UNCONVERGED
 
 
-@compact_kernel
+@kernel
 def is_equilibrium(iso: Record, problem: Record, phases: Records) -> bool:
     """The last check on a result: its material balance, and equal fugacities."""
     for i in range(iso.n):

@@ -25,7 +25,7 @@ def polish(
     split: Split, zs: list[float], evaluate: Callable[[float, float, Fluid], tuple[Fluid, list[float]]]
 ) -> Split:
     """The same phases, checked for material balance and equal fugacities. `evaluate` gives a fluid's ln phi."""
-    T, P, fluids = split
+    T, P, fluids, _ = split
     if [fluid.amount for fluid in fluids] == [0.0, 1.0, 0.0] and fluids[2].packing - fluids[0].packing < _CRITICAL_GAP:
         fluids = fluids[:2] if fluids[0].is_gas else fluids[1:]  # at a critical point either is the new phase
     feed, first = np.array(zs), np.array([fluid.amount for fluid in fluids])

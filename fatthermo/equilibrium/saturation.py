@@ -7,7 +7,7 @@ of which there is more as the pressure falls or the temperature rises. Anything 
 
 from math import exp, log
 
-from fatthermo._compiled import Floats, Record, Records, compact_kernel
+from fatthermo._compiled import Floats, Record, Records, kernel
 from fatthermo.cpa.linear import factor, solve
 from fatthermo.cpa.model import Tables
 from fatthermo.cpa.volume import CRITICAL_PACKING
@@ -27,7 +27,7 @@ _IDEAL_STEPS = 2  # the first ones leave out how fugacity coefficients change wi
 _MAX_ITERATIONS, _MAX_ROUNDS = 25, 6
 
 
-@compact_kernel
+@kernel
 def _start(iso: Record, problem: Record, phases: Records, criticals: Floats, T: float, seeks_T: bool) -> float:
     """Set `problem.P` or return T, and a gas and a liquid, by Wilson's K values. `criticals` has Tc, Pc and omega."""
     VF, hottest = problem.VF, 0.0
@@ -56,7 +56,7 @@ def _start(iso: Record, problem: Record, phases: Records, criticals: Floats, T: 
     return T
 
 
-@compact_kernel
+@kernel
 def _balance(n: int, problem: Record, phases: Records) -> float:
     """Scale the amounts to the fraction, and each component to the feed. Returns how far off that was, in ln moles."""
     liquid = 0.0
@@ -80,7 +80,7 @@ def _balance(n: int, problem: Record, phases: Records) -> float:
     return error
 
 
-@compact_kernel
+@kernel
 def _invert(iso: Record, problem: Record, phase: Record, inverse: Floats, is_ideal: bool) -> bool:
     """How the phase's ln x follows its ln f. False inside a spinodal."""
     if not is_ideal:
@@ -101,7 +101,7 @@ def _invert(iso: Record, problem: Record, phase: Record, inverse: Floats, is_ide
     return True
 
 
-@compact_kernel
+@kernel
 def _newton_direction(n: int, problem: Record, phases: Records) -> bool:
     """Set `direction` and `growth`, whose first is the step in the unknown. False if the answer is not ordinary."""
     liquids = problem.count - 1 if problem.VF < 1.0 else 0  # a first drop has no amount to find
@@ -145,14 +145,14 @@ def _newton_direction(n: int, problem: Record, phases: Records) -> bool:
     return True
 
 
-@compact_kernel
+@kernel
 def _shift(iso: Record, problem: Record, tables: Tables, table: Floats, seeks_T: bool, step: float) -> None:
     """A positive step condenses."""
     T, P = (iso.T / (1.0 + step), problem.P) if seeks_T else (iso.T, problem.P * exp(step))
     set_state(iso, problem, tables, table, T, P)
 
 
-@compact_kernel
+@kernel
 def _move(n: int, problem: Record, phases: Records, longest: float) -> float:
     """Along the direction, as far as it can be trusted. Returns the share of it taken."""
     length = min(1.0, longest / abs(problem.growth[0]))
@@ -165,7 +165,7 @@ def _move(n: int, problem: Record, phases: Records, longest: float) -> float:
     return float(length)
 
 
-@compact_kernel
+@kernel
 def _converge(iso: Record, problem: Record, phases: Records, tables: Tables, table: Floats, seeks_T: bool) -> bool:
     n, step, longest = iso.n, 1.0, _LONGEST_IN_T if seeks_T else _LONGEST_IN_P
     for iteration in range(_MAX_ITERATIONS):
@@ -205,7 +205,7 @@ def _converge(iso: Record, problem: Record, phases: Records, tables: Tables, tab
     return False
 
 
-@compact_kernel
+@kernel
 def _start_again(iso: Record, problem: Record, phases: Records) -> bool:
     """From the stable phases at this T and P, with a gas or the last liquid beside them if they lack one."""
     for i in range(iso.n):
@@ -233,7 +233,7 @@ def _start_again(iso: Record, problem: Record, phases: Records) -> bool:
     return bool(problem.count <= MAX_PHASES)
 
 
-@compact_kernel
+@kernel
 def meet_fraction(
     iso: Record,
     problem: Record,

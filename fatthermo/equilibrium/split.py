@@ -5,18 +5,20 @@ Compositions are carried as logarithms, since an oil's share of a water phase ca
 
 from math import exp, inf, log, log1p
 
-from fatthermo._compiled import Record, Records, compact_kernel
+from numpy import uint64
+
+from fatthermo._compiled import Record, Records, kernel
 from fatthermo.cpa.linear import factor, solve
 from fatthermo.cpa.volume import side_of
 from fatthermo.equilibrium.fluid import ROUNDING, copy_phase, differentiate, evaluate, normalise
 from fatthermo.equilibrium.substitution import substitute
 
-_TOLERANCE = 1e-10  # on differences in ln f
+_TOLERANCE, _NEAR = 1e-10, 0.2  # on differences in ln f; from the second, Newton's method does better
 _SUBSTITUTIONS = 3
 _PATIENCE, _MAX_ITERATIONS = 8, 300
 
 
-@compact_kernel
+@kernel
 def _save(n: int, problem: Record, phases: Records) -> None:
     for k in range(problem.count):
         problem.saved_amount[k], phases[k].root = phases[k].amount, side_of(phases[k].packing)
@@ -26,7 +28,7 @@ def _save(n: int, problem: Record, phases: Records) -> None:
             problem.direction[k, i] = 0.0
 
 
-@compact_kernel
+@kernel
 def _move(n: int, problem: Record, phases: Records, length: float) -> None:
     """Go from the saved point along `growth` (relative, of each amount) and `direction` (of ln x), in balance."""
     for k in range(problem.count):
@@ -46,7 +48,7 @@ def _move(n: int, problem: Record, phases: Records, length: float) -> None:
         phases[k].amount = exp(normalise(phases[k], n))
 
 
-@compact_kernel
+@kernel
 def evaluate_all(iso: Record, problem: Record, phases: Records) -> float:
     """Evaluate each phase, and return the mixture's G/RT above the tangent plane."""
     total = 0.0
@@ -55,10 +57,10 @@ def evaluate_all(iso: Record, problem: Record, phases: Records) -> float:
     return total
 
 
-@compact_kernel
+@kernel
 def set_tangent(n: int, problem: Record, phases: Records) -> float:
     """Take each component's ln f from the phase that holds most of it; return the largest gap to another phase's."""
-    gap = 0.0
+    gap, problem.has_hessians = 0.0, False
     for i in range(n):
         home = 0
         for k in range(1, problem.count):
@@ -71,61 +73,70 @@ def set_tangent(n: int, problem: Record, phases: Records) -> float:
     return gap
 
 
-@compact_kernel
-def _response(problem: Record, phases: Records, k: int, i: int, m: int, j: int) -> float:
-    """Change in ln f_i of phase k when phase m takes more of j, per relative change, from j's home phase."""
-    if k != m and k != problem.home[j]:
-        return 0.0
-    ideal = (1.0 if i == j else 0.0) + (problem.hessian[k, i, j] - 1.0) * phases[k].x[j]
-    if k == m:
-        return ideal
-    return -ideal * phases[m].amount * phases[m].x[j] / (phases[k].amount * phases[k].x[j])
+@kernel
+def _set_equations(n: int, problem: Record, phases: Records, shift: float) -> None:
+    """Each is a component's gap in ln f between another phase and its home, to which that unknown moves some."""
+    others, moved = problem.count - 1, problem.moved
+    for slot in range(others):
+        for j in range(n):
+            home, column = problem.home[j], slot * n + j
+            m = slot + (slot >= home)
+            for k in range(problem.count):
+                moved[k, column] = phases[m].x[j] if k == m else 0.0
+            moved[home, column] = -phases[m].x[j] * phases[m].amount / phases[home].amount
+    for slot in range(others):
+        for i in range(n):
+            home, row = problem.home[i], slot * n + i
+            k = slot + (slot >= home)
+            own, at_home, entries = problem.hessian[k, i], problem.hessian[home, i], problem.matrix[row]
+            to_own, to_home = moved[k], moved[home]
+            for start in range(0, n * others, n):
+                for j in range(uint64(n)):
+                    at = uint64(start) + j
+                    entries[at] = (own[j] - 1.0) * to_own[at] - (at_home[j] - 1.0) * to_home[at]
+                entries[start + i] -= to_home[start + i] / phases[home].x[i]
+            entries[row] += 1.0 + shift
 
 
-@compact_kernel
-def _newton_direction(iso: Record, problem: Record, phases: Records) -> bool:
-    """Set `growth` and `direction`. The unknowns are relative changes in the moles outside each home phase."""
-    n, others = iso.n, problem.count - 1
+@kernel
+def _factor_equations(iso: Record, problem: Record, phases: Records) -> bool:
+    """Shifted, if need be, so that the step goes downhill."""
     for k in range(problem.count):
         differentiate(iso, problem, phases[k])
-        for i in range(n):
-            for j in range(n):
+        for i in range(iso.n):
+            for j in range(iso.n):
                 problem.hessian[k, i, j] = iso.lnphi_n[i, j]
     shift = 0.0
-    while True:
-        for row in range(n * others):
-            i, k = row // others, row % others
-            k += k >= problem.home[i]
-            problem.step[row] = problem.tangent[i] - phases[k].ln_x[i] - phases[k].lnphi[i]
-            for j in range(n):
-                for slot in range(others):
-                    m = slot + (slot >= problem.home[j])
-                    at_home = _response(problem, phases, problem.home[i], i, m, j)
-                    problem.matrix[row, j * others + slot] = _response(problem, phases, k, i, m, j) - at_home
-            problem.matrix[row, row] += shift
-        if factor(problem.matrix, n * others):
-            break
-        if shift > 1e6:
-            return False
+    while shift < 4e6:
+        _set_equations(iso.n, problem, phases, shift)
+        if factor(problem.matrix, iso.n * (problem.count - 1)):
+            return True
         shift = max(4.0 * shift, 1e-8)
-    solve(problem.matrix, n * others, problem.step)
+    return False
 
-    for i in range(n):
-        home = problem.home[i]
-        for slot in range(others):
-            k = slot + (slot >= home)
-            problem.direction[k, i] = problem.step[i * others + slot]
-            share = phases[k].amount * phases[k].x[i] / (phases[home].amount * phases[home].x[i])
-            problem.direction[home, i] -= share * problem.direction[k, i]
+
+@kernel
+def _newton_direction(n: int, problem: Record, phases: Records) -> None:
+    """Set `growth` and `direction`. The unknowns are relative changes in the moles outside each home phase."""
+    others = problem.count - 1
+    for slot in range(others):
+        for i in range(n):
+            phase = phases[slot + (slot >= problem.home[i])]
+            problem.step[slot * n + i] = problem.tangent[i] - phase.ln_x[i] - phase.lnphi[i]
+    solve(problem.matrix, n * others, problem.step)
+    for slot in range(others):
+        for i in range(n):
+            home, step = problem.home[i], problem.step[slot * n + i]
+            problem.direction[slot + (slot >= home), i] = step
+            problem.direction[home, i] += problem.moved[home, slot * n + i] / phases[home].x[i] * step
     for k in range(problem.count):
         for i in range(n):
             problem.growth[k] += phases[k].x[i] * problem.direction[k, i]
         for i in range(n):
             problem.direction[k, i] -= problem.growth[k]
-    return True
 
 
-@compact_kernel
+@kernel
 def _drop_spent_phase(iso: Record, problem: Record, phases: Records) -> bool:
     """Remove one phase that is empty, is dwindling to nothing or has become the twin of another, if there is one."""
     for k in range(problem.count):
@@ -148,7 +159,7 @@ def _drop_spent_phase(iso: Record, problem: Record, phases: Records) -> bool:
     return False
 
 
-@compact_kernel
+@kernel
 def _seed_last_phase(n: int, problem: Record, phases: Records) -> None:
     """Set up a line search that gives the new phase a share small enough to lower the Gibbs energy."""
     last = problem.count - 1
@@ -159,12 +170,14 @@ def _seed_last_phase(n: int, problem: Record, phases: Records) -> None:
     problem.growth[last] = 0.5e12
 
 
-@compact_kernel
+@kernel
 def converge(iso: Record, problem: Record, phases: Records) -> bool:
     """Bring the phases to equal fugacities. The last may be new, with no amount yet. Phases may drop out."""
     n = iso.n
     substitutions = _SUBSTITUTIONS if phases[problem.count - 1].amount == 0.0 else 1
     early = substitutions if substitutions > 1 else 0
+    gap = factored_at = inf  # the gap at which the last step's equations were factored
+    is_reused = False
     for iteration in range(_MAX_ITERATIONS):
         gibbs = 0.0  # measured from the tangent plane, which keeps rounding errors small
         for k in range(problem.count):
@@ -178,8 +191,12 @@ def converge(iso: Record, problem: Record, phases: Records) -> bool:
             _seed_last_phase(n, problem, phases)
         elif substitutions > 0:
             length = 0.0
-        elif not _newton_direction(iso, problem, phases):
-            return False
+        else:
+            is_reused = not is_reused and gap * factored_at < _TOLERANCE  # they will do for a last step
+            if not (is_reused or _factor_equations(iso, problem, phases)):
+                return False
+            factored_at = gap
+            _newton_direction(n, problem, phases)
         for k in range(problem.count):
             if problem.growth[k] < -0.9:
                 length = min(length, -0.9 / problem.growth[k])
@@ -188,7 +205,7 @@ def converge(iso: Record, problem: Record, phases: Records) -> bool:
 
         for _ in range(50):
             if substitutions > 0:
-                substitutions -= 1
+                substitutions, factored_at = substitutions - 1, inf
                 if substitute(n, problem, phases):
                     allowed = ROUNDING
                     for k in range(problem.count):
@@ -209,7 +226,11 @@ def converge(iso: Record, problem: Record, phases: Records) -> bool:
             return False
 
         while _drop_spent_phase(iso, problem, phases):
-            substitutions = 1
-        if set_tangent(n, problem, phases) < _TOLERANCE:
+            substitutions, factored_at = 1, inf
+        gap = set_tangent(n, problem, phases)
+        if gap < _TOLERANCE:
+            problem.has_hessians = factored_at < inf
             return True
+        if iteration == 1 and gap < _NEAR and substitutions == 1:
+            substitutions = 0
     return False

@@ -6,11 +6,11 @@ searched, so nothing is lost and each step costs one volume solve.
 
 from math import inf, nan
 
-from fatthermo._compiled import Record, Records, compact_kernel
+from fatthermo._compiled import Floats, Record, Records, kernel
 from fatthermo.cpa.linear import factor, solve
 from fatthermo.cpa.volume import CRITICAL_PACKING, side_of
 from fatthermo.cpa.workspace import LIQUID, VAPOUR
-from fatthermo.equilibrium.fluid import ROUNDING, differentiate, evaluate, normalise
+from fatthermo.equilibrium.fluid import ROUNDING, copy_phase, differentiate, evaluate, normalise
 
 UNSTABLE_BELOW = -2e-9  # tangent-plane distance, G/RT; the phase split converges twenty times finer
 _PLAINLY_UNSTABLE = -1e-3  # no need to look for a better trial phase
@@ -20,10 +20,17 @@ _MAIN_COMPONENT = 0.02
 _THIN_GAS_PACKING, _NEAR_CRITICAL_PACKING = 0.02, 0.12
 _PINCHES, _PINCH_STEP = 5, -1.3  # how many shares of the feed are tried in a dense gas, and their ln ratio
 _HOT_PACKING, _DENSE_GAS_PRESSURE = 0.75, 20e5  # a liquid this loose, at this many Pa, may be near a critical point
+_ROUGH, _ROUGH_ERROR = 0.02, 0.01  # the last step of a start's volume solve, and a bound on its error in the distance
+_FAR, _STEEP = 0.1, 0.3  # a distance, and a step in ln x
+_LEAP, _NEARLY_IDEAL = 3.0, 0.7  # a fall in ln x, and an ln of an activity coefficient
+_LONGEST_STEP = 0.1  # of Newton's, as the distance between ideal solutions; a longer one may leap over a valley
+_CLEAR_OF_CRITICAL = 0.1  # in packing
+_FIRM = 0.25  # a phase's least curvature of G, over an ideal solution's
+_BASIN, _BASIN_IN_LNPHI = 0.04, 0.4  # around a firm phase: twice an ideal solution's distance, and the shift in ln phi
 _ABSENT = -30.0  # ln x of the other components in a nearly pure trial phase
 
 
-@compact_kernel
+@kernel
 def _nears_known_phase(iso: Record, problem: Record, phases: Records, distance: float) -> bool:
     """Whether the trial phase sits in the quadratic bowl around a phase already found."""
     trial = phases[problem.count]
@@ -42,49 +49,133 @@ def _nears_known_phase(iso: Record, problem: Record, phases: Records, distance: 
     return False
 
 
-@compact_kernel
-def _precondition(iso: Record, problem: Record, trial: Record) -> None:
-    """Turn the substitution step in `problem.step` into a Newton step, shifted to go downhill."""
-    differentiate(iso, problem, trial)
-    shift = 0.0
-    while shift < 1e6:
-        for i in range(iso.n):
-            for j in range(iso.n):
-                problem.matrix[i, j] = iso.lnphi_n[i, j] * trial.x[j]
-            problem.matrix[i, i] += 1.0 + shift
-        if factor(problem.matrix, iso.n):
-            solve(problem.matrix, iso.n, problem.step)
-            return
-        shift = max(4.0 * shift, 1e-3)
-
-
-@compact_kernel
-def _stop_halfway(n: int, problem: Record, trial: Record) -> bool:
-    """If the trial phase has left a pure component behind in one step, keep as much of it as of the main newcomer.
-
-    The full step can leap over a valley, such as that of a strongly bonded acid and water.
-    """
-    pure, newcomer = -1, 0.0
+@kernel
+def _factor_curvature(n: int, problem: Record, phase: Record, lnphi_n: Floats, shift: float) -> bool:
+    """False unless the phase's least curvature of G, over an ideal solution's, exceeds -`shift`."""
     for i in range(n):
-        pure = i if problem.last_ln_x[i] > -1e-9 else pure
+        for j in range(n):
+            problem.matrix[i, j] = lnphi_n[i, j] * phase.x[j]
+        problem.matrix[i, i] += 1.0 + shift
+    return factor(problem.matrix, n)
+
+
+@kernel
+def _probe(iso: Record, problem: Record, known: Record, k: int) -> None:
+    """Set a known phase's stiffness."""
+    if not problem.has_hessians:
+        differentiate(iso, problem, known)
+    lnphi_n = problem.hessian[k] if problem.has_hessians else iso.lnphi_n[:]
+    problem.is_probed[k], is_firm = True, _factor_curvature(iso.n, problem, known, lnphi_n, -_FIRM)
+    for i in range(iso.n):
+        problem.stiffness[k, i] = abs(lnphi_n[i, i]) if is_firm else inf
+
+
+@kernel
+def _lands_in_known_phase(iso: Record, problem: Record, phases: Records, distance: float, pure: int) -> bool:
+    """Whether a step from that distance ends so near a firm phase that G is convex all the way down to it.
+
+    Such a phase is far from any critical point, and no fugacity coefficient changes much between the two. A step
+    straight from a pure component counts if that one lands too: its mixture with the phase is then nearly ideal.
+    """
+    trial = phases[problem.count]
+    for k in range(problem.count):
+        known = phases[k]
+        if side_of(known.packing) != problem.last_root or abs(known.packing - CRITICAL_PACKING) < _CLEAR_OF_CRITICAL:
+            continue
+        apart = shift = 0.0
+        for i in range(iso.n):
+            apart += (trial.x[i] - known.x[i]) * (trial.ln_x[i] - known.ln_x[i])
+        misses = pure >= 0 and abs(trial.ln_x[pure] - known.ln_x[pure]) > _NEARLY_IDEAL
+        if misses or not apart < min(_BASIN, distance):
+            continue
+        if not problem.is_probed[k]:
+            _probe(iso, problem, known, k)
+        for i in range(iso.n):
+            shift += problem.stiffness[k, i] * abs(trial.x[i] - known.x[i])
+        if shift < _BASIN_IN_LNPHI:
+            return True
+    return False
+
+
+@kernel
+def _precondition(iso: Record, problem: Record, trial: Record) -> float:
+    """Turn the substitution step in `problem.step` into a Newton step that goes downhill. Returns the share to take."""
+    differentiate(iso, problem, trial)
+    shift, length = 0.0, 1.0
+    while not _factor_curvature(iso.n, problem, trial, iso.lnphi_n, shift):
+        shift = max(4.0 * shift, 1e-3)
+        if shift > 1e6:
+            return length
+    solve(problem.matrix, iso.n, problem.step)
+    while length > 1e-3:
+        for i in range(iso.n):
+            trial.ln_x[i] = problem.last_ln_x[i] + length * problem.step[i]
+        normalise(trial, iso.n)
+        apart = 0.0
+        for i in range(iso.n):
+            apart += trial.x[i] * (trial.ln_x[i] - problem.last_ln_x[i])
+        if apart < _LONGEST_STEP:
+            break
+        length *= 0.5
+    return length
+
+
+@kernel
+def _stop_halfway(n: int, problem: Record, trial: Record, pure: int, steps: int) -> bool:
+    """If a first step leaves a pure component behind, keep as much of it as of the main newcomer. Halve a long second.
+
+    The full steps can leap over a valley, such as that of a strongly bonded acid and water, or of a swollen oil.
+    """
+    newcomer = -inf
+    for i in range(n):
         newcomer = max(newcomer, trial.ln_x[i])
-    if pure < 0 or newcomer < trial.ln_x[pure] + 1.0:
+    if steps == 1 and newcomer > trial.ln_x[pure] + 1.0:
+        trial.ln_x[pure] = newcomer
+    elif steps == 2 and problem.last_ln_x[pure] > trial.ln_x[pure] + _LEAP:
+        trial.ln_x[pure] = 0.5 * (problem.last_ln_x[pure] + trial.ln_x[pure])
+    else:
         return False
-    trial.ln_x[pure] = newcomer
+    normalise(trial, n)
     return True
 
 
-@compact_kernel
-def _descend(iso: Record, problem: Record, phases: Records) -> float:
-    """The distance at a minimum near the trial phase, which is left in `problem.last_ln_x` and `last_root`."""
+@kernel
+def _estimate(iso: Record, problem: Record, trial: Record, last: float, is_far: bool) -> float:
+    """The trial's distance. Far from a minimum a rough one will do, unless it is near zero or the last one."""
+    if is_far:
+        trial.roughness = _ROUGH
+        found, trial.roughness = evaluate(iso, problem, trial), 0.0
+        if abs(found) > _ROUGH_ERROR and abs(found - last) > _ROUGH_ERROR:
+            return found
+    return evaluate(iso, problem, trial)
+
+
+@kernel
+def _descend(iso: Record, problem: Record, phases: Records, pure: int, has_twin: bool) -> float:
+    """The distance at a minimum near the trial phase, which is left in `problem.last_ln_x` and `last_root`.
+
+    `pure` is the component that it starts from, or negative. A twin has the same start on the other root.
+    """
     trial = phases[problem.count]
-    distance, length, steps, substituting, halfway = inf, 0.0, 0, True, False
+    distance, gradient, length, steps, substituting, advanced = inf, inf, 0.0, 0, True, False
+    problem.last_root = trial.root
     for _ in range(4 * _MAX_ITERATIONS):
         normalise(trial, iso.n)
-        found = evaluate(iso, problem, trial)
+        may_land = advanced or (steps == 0 and pure >= 0)
+        if may_land and _lands_in_known_phase(iso, problem, phases, distance, pure if steps == 1 else -1):
+            return 0.0
+        halfway = advanced and pure >= 0 and _stop_halfway(iso.n, problem, trial, pure, steps)
+        for i in range(0 if steps else iso.n):  # a product skips zeros
+            trial.x[i] = trial.x[i] if trial.ln_x[i] > _ABSENT else 0.0
+        is_far = distance > _FAR and gradient > _STEEP and (steps > 0 or has_twin or trial.root == LIQUID)
+        found = _estimate(iso, problem, trial, distance, is_far)
         if steps == 0 and found != found:
             return found
-        if found <= distance + ROUNDING:
+        beyond = CRITICAL_PACKING - trial.packing if trial.root == LIQUID else trial.packing - CRITICAL_PACKING
+        if steps == 0 and has_twin and beyond > _CLEAR_OF_CRITICAL:  # there is only the twin's root
+            return 0.0
+        advanced = found <= distance + ROUNDING
+        if advanced:
             distance, length, problem.last_root = found, 1.0, side_of(trial.packing)
             steps += 1
             gradient = 0.0
@@ -97,7 +188,7 @@ def _descend(iso: Record, problem: Record, phases: Records) -> float:
             if _nears_known_phase(iso, problem, phases, distance):
                 return 0.0
             if steps > _SUBSTITUTIONS + iso.n // _COMPONENTS_A_SUBSTITUTION or not substituting:
-                _precondition(iso, problem, trial)
+                length = _precondition(iso, problem, trial)
         elif halfway:  # a ridge, so take the full step after all
             trial.packing = 0.0
         elif trial.root != problem.last_root:  # the root asked for has come into being, and is the worse one
@@ -108,11 +199,10 @@ def _descend(iso: Record, problem: Record, phases: Records) -> float:
             break
         for i in range(iso.n):
             trial.ln_x[i] = problem.last_ln_x[i] + length * problem.step[i]
-        halfway = steps == 1 and found == distance and _stop_halfway(iso.n, problem, trial)
     return distance
 
 
-@compact_kernel
+@kernel
 def _start_trial(iso: Record, problem: Record, phases: Records, number: int) -> bool:
     """In order: an ideal gas; each pure liquid; each known phase and each pair's midpoint, on both roots; each known
     liquid without one of its main components, such as an emulsifier; and a dense gas, or a hot liquid's own vapour,
@@ -132,10 +222,7 @@ def _start_trial(iso: Record, problem: Record, phases: Records, number: int) -> 
         trial.root = VAPOUR if first > second or (first == second and one.root == LIQUID) else LIQUID
         for i in range(iso.n):
             trial.ln_x[i] = max(one.ln_x[i], other.ln_x[i])
-        thin_gas = False  # its surface is convex, so the first trial has found its only minimum
-        for k in range(problem.count):
-            thin_gas = thin_gas or phases[k].packing < _THIN_GAS_PACKING
-        return trial.root == LIQUID or not thin_gas
+        return bool(trial.root == LIQUID or not problem.is_gas_thin)
     trial.root = LIQUID
     left_out, main_components = first - problem.count, 0
     if left_out >= iso.n:
@@ -145,23 +232,32 @@ def _start_trial(iso: Record, problem: Record, phases: Records, number: int) -> 
         if problem.count == 1:
             return iso.n > 1 and problem.P > _DENSE_GAS_PRESSURE and CRITICAL_PACKING < other.packing < _HOT_PACKING
         return problem.groups == 0 and _NEAR_CRITICAL_PACKING < other.packing < CRITICAL_PACKING
+    if other.root != LIQUID or other.x[left_out] <= _MAIN_COMPONENT:
+        return False
+    copy_phase(iso, other, trial)  # whose volume and sites are a good start
+    trial.ln_x[left_out] = _ABSENT
     for i in range(iso.n):
-        trial.ln_x[i] = _ABSENT if i == left_out else other.ln_x[i]
         main_components += other.x[i] > _MAIN_COMPONENT
-    return other.root == LIQUID and other.x[left_out] > _MAIN_COMPONENT and main_components > 2
+    return main_components > 2
 
 
-@compact_kernel
+@kernel
 def find_unstable_phase(iso: Record, problem: Record, phases: Records) -> float:
     """The lowest tangent-plane distance found, or NaN. If it shows instability, the spare slot holds that phase."""
     trial = phases[problem.count]
     lowest, best_root = 0.0, LIQUID
+    for k in range(problem.count):
+        problem.is_probed[k] = False
     for number in range(1 + iso.n + problem.count * (problem.count + iso.n + _PINCHES)):
         if not _start_trial(iso, problem, phases, number):
             continue
-        distance = _descend(iso, problem, phases)
+        first, second = divmod(number - iso.n - 1, problem.count)
+        pure, has_twin = number - 1 if number <= iso.n else -1, second <= first < problem.count
+        distance = _descend(iso, problem, phases, pure, has_twin)
         if distance != distance:
             return distance
+        if number == 0:  # a thin gas's surface is convex, so this trial has found its only minimum
+            problem.is_gas_thin = 0.0 < trial.packing < _THIN_GAS_PACKING
         if distance < lowest:
             lowest, best_root = distance, problem.last_root
             is_current = trial.root == best_root and trial.packing > 0.0  # unless its last step was turned down

@@ -6,14 +6,14 @@ E_i = sum_k amount_k / phi_ik (Michelsen, Comput. Chem. Eng. 1994, 18, 545). A p
 
 from math import exp, log
 
-from fatthermo._compiled import Record, Records, compact_kernel
+from fatthermo._compiled import Record, Records, kernel
 from fatthermo.cpa.linear import factor, solve
 
 _SMALLEST_WEIGHT = 1e-140  # keeps squares of ratios finite
 _MAX_ITERATIONS = 100
 
 
-@compact_kernel
+@kernel
 def _update_sums(n: int, problem: Record, phases: Records) -> None:
     """E for each component, and each phase's sum of mole fractions, which is 1 at the solution."""
     for i in range(n):
@@ -28,7 +28,7 @@ def _update_sums(n: int, problem: Record, phases: Records) -> None:
         problem.x_sum[k] = total
 
 
-@compact_kernel
+@kernel
 def _curvature(n: int, problem: Record, k: int, m: int) -> float:
     total = 0.0
     for i in range(n):
@@ -37,7 +37,7 @@ def _curvature(n: int, problem: Record, k: int, m: int) -> float:
     return total
 
 
-@compact_kernel
+@kernel
 def _newton_step(n: int, problem: Record, phases: Records) -> None:
     """Step the amounts of the phases that are present, stopping where the first one runs out."""
     size = 0
@@ -63,7 +63,7 @@ def _newton_step(n: int, problem: Record, phases: Records) -> None:
         phase.amount = 0.0 if row == emptied else max(0.0, phase.amount + length * problem.step[row])
 
 
-@compact_kernel
+@kernel
 def substitute(n: int, problem: Record, phases: Records) -> bool:
     """Set each phase's amount and unnormalised ln x from its fugacity coefficients."""
     for i in range(n):

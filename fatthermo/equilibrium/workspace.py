@@ -5,7 +5,17 @@ import threading
 import numpy as np
 
 from fatthermo.cpa.departures import PARTIALS, SCALARS
-from fatthermo.cpa.workspace import ISOTHERM, MATRIX, MAX_COMPONENTS, PER_COMPONENT, PHASE, VECTOR
+from fatthermo.cpa.workspace import (
+    ISOTHERM,
+    MATRIX,
+    MAX_COMPONENTS,
+    MAX_UNKNOWNS,
+    PER_COMPONENT,
+    PHASE,
+    VECTOR,
+    blank_records,
+    record_type,
+)
 
 MAX_PHASES = 4
 SLOTS = MAX_PHASES + 1  # one more for the trial phase of the stability test
@@ -15,7 +25,7 @@ _PER_SLOT = (np.float64, (SLOTS,))
 _PER_SLOT_AND_COMPONENT = (np.float64, (SLOTS, MAX_COMPONENTS))
 _PER_GROUP = (np.float64, (MAX_GROUPS,))
 
-PROBLEM = np.dtype(
+PROBLEM = record_type(
     [
         ("P", np.float64),
         ("VF", np.float64),  # where it is given
@@ -26,9 +36,12 @@ PROBLEM = np.dtype(
         ("matrix", *MATRIX),
         ("step", *VECTOR),
         # Stability test
+        ("is_gas_thin", np.bool_),
         ("last_root", np.int64),
         ("last_ln_x", *PER_COMPONENT),
         ("best_ln_x", *PER_COMPONENT),
+        ("is_probed", np.uint8, (SLOTS,)),  # whether the next is set
+        ("stiffness", *_PER_SLOT_AND_COMPONENT),  # how each ln phi answers to its own mole fraction; infinite if soft
         # Phase split
         ("weight", *_PER_SLOT_AND_COMPONENT),
         ("weight_sum", *PER_COMPONENT),
@@ -36,6 +49,8 @@ PROBLEM = np.dtype(
         ("free", np.int64, (SLOTS,)),
         ("home", np.int64, (MAX_COMPONENTS,)),  # the phase that holds most of each component
         ("hessian", np.float64, (SLOTS, MAX_COMPONENTS, MAX_COMPONENTS)),
+        ("has_hessians", np.bool_),  # whether those are the phases' present ones, near enough
+        ("moved", np.float64, (SLOTS, MAX_UNKNOWNS)),  # each phase's gain per unknown, over its amount
         ("direction", *_PER_SLOT_AND_COMPONENT),
         ("growth", *_PER_SLOT),
         ("saved_ln_x", *_PER_SLOT_AND_COMPONENT),
@@ -59,14 +74,13 @@ PROBLEM = np.dtype(
         ("lnphi_offset", *PER_COMPONENT),
         ("moles", *PER_COMPONENT),
         ("moved_lnphi", *PER_COMPONENT),
-    ],
-    align=True,
+    ]
 )
 
 
 class _Workspace(threading.local):
     def __init__(self) -> None:
-        self.records = np.zeros(1, ISOTHERM), np.zeros(1, PROBLEM), np.zeros(SLOTS, PHASE)
+        self.records = blank_records(1, ISOTHERM), blank_records(1, PROBLEM), blank_records(SLOTS, PHASE)
 
 
 WORKSPACE = _Workspace()

@@ -54,11 +54,12 @@ def flash_many(
     size = max(_SMALLEST_CHUNK, min(_LARGEST_CHUNK, total // (12 * cores)))
     job = partial(_flash_chunk, flasher, flasher._model.arrays(with_calorics=True), list(given), wanted)
     shown = sys.stderr.isatty() and total * flasher.N > _LONG_RUN if progress is None else progress
+    doubt = 0
     with ExitStack() as stack:
         advance = stack.enter_context(_progress_bar(total, shown))
         in_flight = _CHUNKS_IN_FLIGHT * (cores if executor is None else max(cores, 32))
         executor = executor or stack.enter_context(ThreadPoolExecutor(cores))
-        pending: deque[tuple[int, Future[FlashResults]]] = deque()
+        pending: deque[tuple[int, Future[tuple[FlashResults, int]]]] = deque()
         stack.callback(lambda: [future.cancel() for _, future in pending])  # so that Ctrl-C is prompt
         for start in range(0, total, size):
             rows = np.unravel_index(np.arange(start, min(start + size, total)), shape or (1,))
@@ -66,7 +67,10 @@ def flash_many(
             pending.append((start, executor.submit(job, *chunk)))
             while len(pending) > (in_flight if start + size < total else 0):
                 first, future = pending.popleft()
-                advance(results._fill(first, future.result()))
+                found, its_doubt = future.result()
+                advance(results._fill(first, found))
+                doubt = doubt or its_doubt
+    flasher._doubts.warn(doubt)
     _warn(flasher, results, arrays[2])
     return results
 
@@ -118,24 +122,28 @@ def _progress_bar(total: int, shown: bool) -> Iterator[Callable[[int], None]]:
 
 def _flash_chunk(
     flasher: "Flasher", model: compiled.Arrays | None, names: list[str], properties: list[str], *arrays: Floats
-) -> FlashResults:
-    """Compiled where possible. The other rows go through `flash`, which solves them or says what is wrong."""
+) -> tuple[FlashResults, int]:
+    """And a doubt, if any row has one. What the compiled flash leaves is solved singly, or refused with a cause."""
     given, zs = dict(zip(names, arrays, strict=False)), arrays[-1]
     results = FlashResults._blank(flasher.constants.names, (len(zs),), properties)
-    if model is not None:
-        _flash_compiled(flasher, model, given, zs, results)
+    doubt = 0 if model is None else _flash_compiled(flasher, model, given, zs, results)
     for row in np.flatnonzero(~results.converged).tolist():
         try:
             with _PYTHON_FLASH, trial_values():
-                results._store(row, flasher._flash(zs[row], {name: values[row] for name, values in given.items()}))
+                feed = inputs.mole_fractions(zs[row], flasher.N)
+                own = flasher._specifications(feed, {name: values[row] for name, values in given.items()})
+                split = flasher._split(feed, own, None)
+                its_doubt = doubt or flasher._doubts.about(split)
+                results._store(row, flasher._state(split, feed, own))
+                doubt = its_doubt
         except FatthermoError as error:
             results.errors[row] = str(error)
-    return results
+    return results, doubt
 
 
 def _flash_compiled(
     flasher: "Flasher", model: compiled.Arrays, given: Mapping[str, Floats], zs: Floats, results: FlashResults
-) -> None:
+) -> int:
     states = np.zeros((len(zs), compiled.STATE_COLUMNS))
     states[:, COLUMNS["T"]], states[:, COLUMNS["P"]] = T_START, P_START
     for name, values in given.items():
@@ -154,6 +162,7 @@ def _flash_compiled(
                 except FatthermoError:  # `flash` meets it again, and it is reported then
                     solved[at] = False
     _store_compiled(results, rows[solved], states[solved], fluids[solved], np.array(flasher.constants.MWs))
+    return int(next(filter(None, states[solved, compiled.DOUBT_COLUMN].tolist()), 0))
 
 
 def _store_compiled(results: FlashResults, rows: NDArray[np.intp], states: Floats, fluids: Floats, MWs: Floats) -> None:
@@ -174,7 +183,7 @@ def _warn(flasher: "Flasher", results: FlashResults, zs: Floats) -> None:
     """The extreme states are flashed once more, singly, for the warnings that they give."""
     if results.converged.any():
         extremes = [np.nanargmin(results.T), np.nanargmax(results.T), np.nanargmax(results.P)]
-        extremes += map(np.intp, (*flasher._likeliest_solids(results.T, zs), *flasher._doubts.telling_rows(results)))
+        extremes += map(np.intp, flasher._likeliest_solids(results.T, zs))
         for row in {int(row) for row in extremes if results.converged.flat[row]}:
             at = np.unravel_index(row, results.T.shape)
             state = flasher.flash(T=results.T[at], P=results.P[at], zs=zs[at])

@@ -29,7 +29,7 @@ from fatthermo.plugin.flashing.liquid_liquid import LiquidLiquid
 from fatthermo.plugin.flashing.results import FlashResults
 from fatthermo.plugin.flashing.solids import Solids
 from fatthermo.plugin.flashing.specifications import COMPILED, P_START, T_START, UNITS, Feed
-from fatthermo.plugin.flashing.states import build_state
+from fatthermo.plugin.flashing.states import as_phases, build_state
 from fatthermo.plugin.phases import ideal_gas_table
 from fatthermo.plugin.phases.model import Model
 from fatthermo.plugin.properties.provenance import constant_sources, curve_sources, pair_source
@@ -116,7 +116,7 @@ class Flasher(Solids, LiquidLiquid, Versioned, thermo.flash.Flash):
 
     @cached_property
     def _doubts(self) -> Doubts:
-        return Doubts(self._model, self.constants)
+        return Doubts(self._model, self.constants.names)
 
     @cached_property
     def _last_solid(self) -> float:
@@ -265,19 +265,23 @@ class Flasher(Solids, LiquidLiquid, Versioned, thermo.flash.Flash):
         if not (dest is None or callable(dest)):
             raise InputError(f"dest={dest!r:.60} must be a class such as thermo's EquilibriumState. Leave it out.")
         settings = self.settings if settings is None else _checked(settings)
+        feed = inputs.mole_fractions(zs, self.N)
         if solution is not None or solution_target is not None:
-            state = self._choose(zs, {"T": T, "P": P, "VF": VF, **others}, solution, solution_target, dest, settings)
+            given = self._specifications(feed, {"T": T, "P": P, "VF": VF, **others})
+            split, specs = self._choose(feed, given, solution, solution_target), {"zs": feed, **given}
         elif T is None or P is None or VF is not None or others:
-            state = self._flash(zs, {"T": T, "P": P, "VF": VF, **others}, hot_start, dest, settings)
+            given = self._specifications(feed, {"T": T, "P": P, "VF": VF, **others})
+            split, specs = self._split(feed, given, hot_start), {"zs": feed, **given}
         else:  # the commonest, by the shortest way
-            feed = inputs.mole_fractions(zs, self.N)
             T, P = inputs.within("T", T, inputs.T_LIMITS, " K"), inputs.within("P", P, inputs.P_LIMITS, " Pa")
-            state = build_state(self, self._model.split(T, P, feed), feed, {"zs": feed, "T": T, "P": P}, settings, dest)
-        if self._model.warns_below > state.T or self._model.highest_pressure < state.P:
+            split, specs = self._model.split(T, P, feed), {"zs": feed, "T": T, "P": P}
+        state = build_state(self, split, feed, specs, settings, dest)
+        if self._model.warns_below > split.T or self._model.highest_pressure < split.P:
             self._warn_outside_range(state)
-        if self._last_solid >= state.T:
+        if self._last_solid >= split.T:
             self._warn_if_solid(state)
-        self._doubts.check(state)
+        if split.doubt != 0:
+            self._doubts.warn(self._doubts.about(split))
         return state
 
     def flash_many(
@@ -387,29 +391,13 @@ class Flasher(Solids, LiquidLiquid, Versioned, thermo.flash.Flash):
         """
         return envelopes.envelope(self, zs, P_min, P_max)
 
-    def _flash(
-        self,
-        feed: object,
-        passed: Mapping[str, object],
-        hot_start: State = None,
-        dest: State = None,
-        settings: BulkSettings | None = None,
-    ) -> State:
+    def _flash(self, feed: object, passed: Mapping[str, object]) -> State:
+        """Without the warnings about the result."""
         zs = inputs.mole_fractions(feed, self.N)
         given = self._specifications(zs, passed)
-        return self._state(self._split(zs, given, hot_start), zs, given, dest, settings)
+        return self._state(self._split(zs, given, None), zs, given)
 
-    def _choose(
-        self,
-        feed: object,
-        passed: Mapping[str, object],
-        solution: object,
-        target: float | None,
-        dest: State,
-        settings: BulkSettings,
-    ) -> State:
-        zs = inputs.mole_fractions(feed, self.N)
-        given = self._specifications(zs, passed)
+    def _choose(self, zs: list[float], given: dict[str, float], solution: object, target: float | None) -> Split:
         choose = solutions.chooser(
             solution, None if target is None else inputs.number("solution_target", target), given
         )
@@ -418,7 +406,7 @@ class Flasher(Solids, LiquidLiquid, Versioned, thermo.flash.Flash):
             states = [self._state(split, zs, given) for split in splits]
             chosen = choose(states)
         split = next(split for split, state in zip(splits, states, strict=True) if state is chosen)
-        return self._state(polish(split, zs, self._model.evaluate), zs, given, dest, settings)
+        return polish(split, zs, self._model.evaluate)
 
     def _split(self, zs: list[float], given: dict[str, float], hot_start: State) -> Split:
         try:
@@ -486,24 +474,12 @@ class Flasher(Solids, LiquidLiquid, Versioned, thermo.flash.Flash):
             )
         return "H", inputs.number(name, value) - sum(z * Hf for z, Hf in zip(zs, self.constants.Hfgs, strict=True))
 
-    def _phases(self, split: Split) -> list[Phase]:
-        return [
-            (self.gas if fluid.is_gas else self.liquid)._of_split(split.T, split.P, fluid) for fluid in split.fluids
-        ]
-
     def _total(self, split: Split, name: str) -> float:
-        phases = zip(split.fluids, self._phases(split), strict=True)
+        phases = zip(split.fluids, as_phases(self, split.T, split.P, split.fluids), strict=True)
         return float(sum(fluid.amount * getattr(phase, name)() for fluid, phase in phases))
 
-    def _state(
-        self,
-        split: Split,
-        zs: list[float],
-        given: dict[str, float],
-        dest: State = None,
-        settings: BulkSettings | None = None,
-    ) -> State:
-        return build_state(self, split, zs, {"zs": zs, **given}, self.settings if settings is None else settings, dest)
+    def _state(self, split: Split, zs: list[float], given: dict[str, float]) -> State:
+        return build_state(self, split, zs, {"zs": zs, **given}, self.settings)
 
     def _warn_outside_range(self, state: State) -> None:
         warned: set[Hashable] = self.__dict__.setdefault("_warned", set())

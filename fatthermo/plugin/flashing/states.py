@@ -1,53 +1,87 @@
 """thermo's `EquilibriumState` of a split."""
 
+from collections.abc import Sequence
 from operator import mul
 
 import thermo
 from thermo.bulk import Bulk, BulkSettings
 from thermo.phase_identification import DENSITY_MASS, PROP_SORT, WATER_NOT_SPECIAL, sort_phases
 
-from fatthermo.equilibrium.flash import Split
+from fatthermo.equilibrium.flash import Fluid, Split
 from fatthermo.plugin.thermo_types import Json, Phase, State
 
-_new, _State = object.__new__, thermo.EquilibriumState
+_new, _read, _State = object.__new__, object.__getattribute__, thermo.EquilibriumState
 _LIQUIDS = ("liquid0", "liquid1", "liquid2", "liquid3")
+_READY = frozenset({"T", "P", "zs", "betas", "flash_specs", "flasher", "settings"})
+
+
+class _Unfinished(thermo.EquilibriumState):
+    """It becomes an `EquilibriumState` when more is asked of it than `_READY`: its phases take long to make."""
+
+    __slots__ = ()
+
+    def __getattribute__(self, name: str) -> object:
+        if name not in _READY:
+            _finish(self)
+        return _read(self, name)
 
 
 def build_state(
     flasher: thermo.flash.Flash, split: Split, zs: list[float], specs: Json, settings: BulkSettings, dest: State = None
 ) -> State:
     """`dest` is what thermo's callers give in place of `EquilibriumState`."""
-    T, P, fluids = split
-    constants, correlations = flasher.constants, flasher.correlations
-    MWs, references = constants.MWs, flasher.V_liquids_ref()
-    phases, total = [], 0.0
-    for fluid in fluids:
-        phase = (flasher.gas if fluid.is_gas else flasher.liquid)._of_split(T, P, fluid)
-        phase._beta, phase._MW = fluid.amount, sum(map(mul, fluid.zs, MWs))
-        total += fluid.amount
-        phases.append(phase)
+    T, P, fluids, _ = split
     gases = int(fluids[0].is_gas)
-    gas, liquids = phases[0] if gases else None, phases[gases:]
-    if len(liquids) > 1:
-        phases[gases:] = liquids = _sorted(liquids, flasher, settings)
-    betas = [phase._beta / total for phase in phases]
-    if dest is not None or None in references or not flasher._model.phases_hold_volumes:
-        about = {"constants": constants, "correlations": correlations, "settings": settings, "flasher": flasher}
-        held = {"gas": gas, "liquids": liquids, "solids": [], "betas": betas}
-        state = (dest or _State)(T, P, zs, **held, flash_specs=specs, flash_convergence={}, **about)
+    if len(fluids) > gases + 1:
+        fluids = [*fluids[:gases], *_sorted(flasher, split, fluids[gases:], settings)]
+    betas = [fluid.amount for fluid in fluids]
+    if (total := sum(betas)) != 1.0:
+        betas = [beta / total for beta in betas]
+    if dest is not None or None in flasher.V_liquids_ref() or not flasher._model.phases_hold_volumes:
+        phases = as_phases(flasher, T, P, fluids)
+        about = {"constants": flasher.constants, "correlations": flasher.correlations, "flasher": flasher}
+        held = {"gas": phases[0] if gases else None, "liquids": phases[gases:], "solids": [], "betas": betas}
+        state = (dest or _State)(T, P, zs, **held, flash_specs=specs, flash_convergence={}, settings=settings, **about)
         return dest.__self__ if state is None else state  # a stream passes its own __init__
+    state = _new(_Unfinished)
+    state.T, state.P, state.zs, state.betas = T, P, zs, betas
+    state.flash_specs, state.flasher, state.settings, state._fluids = specs, flasher, settings, fluids
+    return state
 
-    # What thermo's constructor sets. That takes as long as the whole of a binary's flash.
-    state = _new(_State)
-    state.T, state.P, state.zs, state.N, state.betas = T, P, zs, len(zs), betas
-    state.gas, state.liquids, state.solids, state.phases = gas, liquids, [], phases
+
+def as_phases(flasher: thermo.flash.Flash, T: float, P: float, fluids: Sequence[Fluid]) -> list[Phase]:
+    """The flasher's phases, in the state of those fluids."""
+    return [(flasher.gas if fluid.is_gas else flasher.liquid)._of_split(T, P, fluid) for fluid in fluids]
+
+
+def _sorted(flasher: thermo.flash.Flash, split: Split, liquids: Sequence[Fluid], settings: BulkSettings) -> list[Fluid]:
+    by_density = settings.liquid_sort_method == PROP_SORT and settings.liquid_sort_prop == DENSITY_MASS
+    if by_density and settings.water_sort == WATER_NOT_SPECIAL and flasher._model.phases_hold_volumes:
+        MWs, falling = flasher.constants.MWs, bool(settings.phase_sort_higher_first)
+        return sorted(liquids, key=lambda liquid: sum(map(mul, liquid.zs, MWs)) / liquid.V, reverse=falling)
+    phases = as_phases(flasher, split.T, split.P, liquids)
+    fluid_of = dict(zip(map(id, phases), liquids, strict=True))
+    return [fluid_of[id(phase)] for phase in sort_phases(phases, [], flasher.constants, settings)[0]]
+
+
+def _finish(state: State) -> None:
+    """Set what thermo's constructor would, in half its time. The class changes last, so other threads see no half."""
+    own = _read(state, "__dict__")
+    if (fluids := own.get("_fluids")) is None:
+        return
+    T, P, zs, betas, flasher, settings = (
+        _read(state, name) for name in ("T", "P", "zs", "betas", "flasher", "settings")
+    )
+    phases, gases, references = as_phases(flasher, T, P, fluids), int(fluids[0].is_gas), flasher.V_liquids_ref()
+    gas, liquids, MWs = phases[0] if gases else None, phases[gases:], flasher.constants.MWs
+    state.N, state.gas, state.liquids, state.solids, state.phases = len(zs), gas, liquids, [], phases
     state.gas_count, state.liquid_count, state.solid_count, state.phase_count = gases, len(liquids), 0, len(phases)
     state.gas_beta, state.liquids_betas, state.solids_betas = betas[0] if gases else 0.0, betas[gases:], []
-    state.flash_specs, state.flash_convergence, state.flasher, state.settings = specs, {}, flasher, settings
-    state.constants, state.correlations, state._V_liquids_ref = constants, correlations, references
+    state.constants, state.correlations, state._V_liquids_ref = flasher.constants, flasher.correlations, references
+    state.flash_convergence = {}
     mass = volume = liquid_volume = 0.0
     for phase, beta in zip(phases, betas):  # noqa: B905 - of one length, and the keyword is slow
-        phase.assigned_phase = "g" if phase is gas else "l"
+        phase.assigned_phase, phase._MW = "g" if phase is gas else "l", sum(map(mul, phase.zs, MWs))
         phase.settings, phase._V_liquids_ref, phase._beta = settings, references, beta
         mass += beta * phase._MW
         phase._beta_volume = beta * phase.V()
@@ -58,30 +92,18 @@ def build_state(
         phase._beta_mass = phase._beta * phase._MW / mass
         phase._beta_volume /= volume
         phase._beta_volume_liquid_ref /= liquid_volume
-    state.bulk = _bulk(state, zs, phases, betas, None, sum(betas), 1.0)
+    state.bulk = _bulk(zs, phases, betas, None, sum(betas), 1.0)
     if liquids:
-        _add_liquids(state)
-    return state
+        _add_liquids(state, liquids, betas[gases:])
+    state.__class__ = _State
+    own.pop("_fluids", None)
 
 
-def _sorted(liquids: list[Phase], flasher: thermo.flash.Flash, settings: BulkSettings) -> list[Phase]:
-    by_density = settings.liquid_sort_method == PROP_SORT and settings.liquid_sort_prop == DENSITY_MASS
-    if by_density and settings.water_sort == WATER_NOT_SPECIAL:
-        liquids.sort(key=_density, reverse=bool(settings.phase_sort_higher_first))
-        return liquids
-    return list(sort_phases(liquids, [], flasher.constants, settings)[0])
-
-
-def _density(phase: Phase) -> float:
-    return float(phase._MW / phase.V())
-
-
-def _add_liquids(state: State) -> None:
-    liquids, amount = state.liquids, sum(state.liquids_betas)
-    first = state.liquid0 = liquids[0]
-    zs, mass, shares = first.zs, first._beta_mass, [1.0 if amount else 0.0]
+def _add_liquids(state: State, liquids: list[Phase], betas: list[float]) -> None:
+    first, amount = liquids[0], sum(betas)
+    state.liquid0, zs, mass, shares = first, first.zs, first._beta_mass, [1.0 if amount else 0.0]
     if len(liquids) > 1:
-        shares = [beta / amount for beta in state.liquids_betas] if amount else state.liquids_betas
+        shares = [beta / amount for beta in betas] if amount else betas
         filled, moles = 0.0, [0.0] * len(zs)
         for k, liquid in enumerate(liquids):
             setattr(state, _LIQUIDS[k], liquid)
@@ -91,15 +113,15 @@ def _add_liquids(state: State) -> None:
                 moles[i] += share * z
         zs, mass = moles, filled
     state.liquid_zs = zs
-    state.liquid_bulk = _bulk(state, zs, liquids, shares, "l", amount, mass)
+    state.liquid_bulk = _bulk(zs, liquids, shares, "l", amount, mass)
 
 
 def _bulk(
-    state: State, zs: list[float], phases: list[Phase], shares: list[float], kind: str | None, beta: float, mass: float
+    zs: list[float], phases: list[Phase], shares: list[float], kind: str | None, beta: float, mass: float
 ) -> Phase:
-    bulk = _new(Bulk)
-    bulk.T, bulk.P, bulk.zs, bulk.N = state.T, state.P, zs, state.N
+    bulk, first = _new(Bulk), phases[0]
+    bulk.T, bulk.P, bulk.zs, bulk.N = first.T, first.P, zs, first.N
     bulk.phases, bulk.phase_fractions, bulk.phase_bulk = phases, shares, kind
-    bulk.constants, bulk.correlations, bulk.settings = state.constants, state.correlations, state.settings
-    bulk._beta, bulk._beta_mass, bulk._V_liquids_ref = beta, mass, state._V_liquids_ref
+    bulk.constants, bulk.correlations, bulk.settings = first.constants, first.correlations, first.settings
+    bulk._beta, bulk._beta_mass, bulk._V_liquids_ref = beta, mass, first._V_liquids_ref
     return bulk

@@ -14,6 +14,7 @@ from fatthermo.correlations.forms import R
 from fatthermo.cpa.helmholtz import Helmholtz
 from fatthermo.cpa.model import Pair
 from fatthermo.equilibrium.activity import Groups
+from fatthermo.equilibrium.doubt import weigh_evidence
 from fatthermo.equilibrium.flash import Arrays, Fluid, Split, flash_TP
 from fatthermo.errors import ModelWarning, UnsupportedError
 from fatthermo.molecules.lipid import Lipid
@@ -152,7 +153,8 @@ class ActivityModel:
         self.gas, self.liquid, model, own = gas, liquid, liquid.GibbsExcessModel, liquid.constants
         constants = np.column_stack([model.Qs, liquid._group_volumes(), model.psi_a, model.psi_b, model.psi_c])
         groups = Groups(np.array(model.vs, float).T.copy(), np.ascontiguousarray(constants, float))
-        self._arrays = Arrays(groups=groups, criticals=np.array([own.Tcs, own.Pcs, own.omegas], float).T.copy())
+        criticals = np.array([own.Tcs, own.Pcs, own.omegas], float).T.copy()
+        self._arrays = Arrays(groups=groups, criticals=criticals, evidence=weigh_evidence(self.pair, own.MWs))
         self._fingerprint: list[object] = []
 
     def __str__(self) -> str:

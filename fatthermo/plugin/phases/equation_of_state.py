@@ -12,6 +12,7 @@ from fatthermo.cpa.model import Local, Pair, Pure, Tables, build_tables
 from fatthermo.cpa.properties import solve_root
 from fatthermo.cpa.volume import CRITICAL_PACKING
 from fatthermo.cpa.workspace import LIQUID, VAPOUR
+from fatthermo.equilibrium.doubt import weigh_evidence
 from fatthermo.equilibrium.flash import Arrays, Fluid, Split, flash_TP
 from fatthermo.errors import InputError
 from fatthermo.parameters.cpa_pure import from_fields
@@ -67,7 +68,8 @@ class EosModel:
     def __init__(self, eos: EquationOfState, constants: Constants, correlations: Correlations) -> None:
         self.eos, self.constants, self.correlations = eos, constants, correlations
         criticals = np.array([constants.Tcs, constants.Pcs, constants.omegas], float).T.copy()
-        self._arrays = self._with_ideal_gases = Arrays(eos.tables, criticals=criticals)
+        evidence = weigh_evidence(self.pair, constants.MWs)
+        self._arrays = self._with_ideal_gases = Arrays(eos.tables, criticals=criticals, evidence=evidence)
         self._Tmins = [curve.equations.get(METHOD_NAME, {}).get("Tmin", 0.0) for curve in correlations.VaporPressures]
         self.warns_below = max(self._Tmins)
 
