@@ -5,7 +5,7 @@ docs/accuracy.md lists them all.
 
 from collections import defaultdict
 from collections.abc import Iterator
-from itertools import product
+from itertools import permutations, product
 from math import exp, log, sqrt
 
 import numpy as np
@@ -16,20 +16,23 @@ from thermo import unifac
 from thermo.group_contribution.ppr78 import PPR78_kij
 from thermo.interaction_parameters import IPDB
 
+from fatthermo._compiled import Floats
 from fatthermo._shipped import numbers, rows
 from fatthermo.cpa.model import Pair, R, Tables, build_tables, two_components
 from fatthermo.equilibrium.flash import flash_TP
 from fatthermo.fitting.pair_data import LIQUID_PRESSURE, Kind, Point, Series, known_record, pure_value, record
 from fatthermo.parameters.cpa_pairs import published_pair
 from fatthermo.parameters.cpa_pure import WATER, literature_parameters, published_parameters
-from fatthermo.parameters.partners import Sort
+from fatthermo.parameters.partners import Sort, polar_share
 from fatthermo.parameters.properties import DENSITY, HEAT_CAPACITY, PSAT
 from fatthermo.parameters.published import OLIVEIRA
+from fatthermo.parameters.teachers import lesson
 from fatthermo.plugin.properties.records import Record
 from fatthermo.plugin.thermo_types import Json
 
-_DATABASES = ("ChemSep NRTL", "Sander's Henry constants", "PSRK", "E-PPR78", "modified UNIFAC")
-_DILUTE = [0.0, 1.0]
+_DATABASES = ("ChemSep NRTL", "Sander's Henry constants", "PSRK", "E-PPR78", "modified UNIFAC", "UNIFAC-LLE")
+_DILUTE, _TRACE = [0.0, 1.0], np.array([1e-5])
+_USUAL_IN_CHEMSEP = 0.25  # its disagreement with UNIFAC
 # Each gas's subgroups in PSRK, and its groups in E-PPR78
 _GASES: dict[str, tuple[dict[int, int], dict[str, int]]] = {
     "hydrogen": ({113: 1}, {"H2": 1}),
@@ -91,7 +94,7 @@ def references() -> Iterator[Series]:
     yield from (*_acids_with_water(), *_cloud_points(), *_gases_in_water(), *_alkanes_with_water())
     yield from (*_chemsep(), *_sander(), *_psrk(), *_ppr78(), *_aqueous_solutions())
     yield from (*_miscible(), *_known_solubilities(), *_water_in_lipids(), _oil_in_carbon_dioxide())
-    yield from _waxes_in_alkanes()
+    yield from (*_waxes_in_alkanes(), *_water_in_solvents())
 
 
 def _series(names: tuple[str, str], kind: Kind, source: str, points: list[Point], doubt: float = 1.0) -> Series:
@@ -173,6 +176,13 @@ def chemsep_pairs() -> Iterator[tuple[tuple[str, str], thermo.NRTL]]:
             yield (first, second), thermo.NRTL(T=T, xs=[0.5, 0.5], tau_bs=bs, alpha_cs=alphas)
 
 
+def _disagreement(names: tuple[str, str], xs: Floats, T: float, excess: Floats) -> float:
+    """Of a database's excess G/RT with the nearer teacher's, on the scale of ln gamma. Some entries are far off."""
+    trust, models = lesson(*(record(name).partner for name in names))
+    misses = [np.abs((model([T], xs)[0] - excess) / (xs * (1.0 - xs))).mean() for model in models]
+    return trust * float(min(misses, default=0.0))
+
+
 def _chemsep() -> Iterator[Series]:
     """A small acid's depend on how its vapour was treated, which the database does not say."""
     for names, model in chemsep_pairs():
@@ -181,24 +191,52 @@ def _chemsep() -> Iterator[Series]:
             points = [
                 Point(model.T, LIQUID_PRESSURE, xs, model.to_T_xs(model.T, xs).gammas()[of], of) for xs, of in states
             ]
-            yield _series(names, Kind.ACTIVITY, "ChemSep NRTL", points, 1.5)
+            xs = np.array([point.xs[0] for point in points])
+            excess = np.array([model.to_T_xs(model.T, point.xs).GE() for point in points]) / (R * model.T)
+            doubt = 1.5 * (1.0 + (_disagreement(names, xs, model.T, excess) / _USUAL_IN_CHEMSEP) ** 2)
+            yield _series(names, Kind.ACTIVITY, "ChemSep NRTL", points, doubt)
+
+
+def _solvents() -> list[str]:
+    """Each once."""
+    names = (*_IN_WATER, *(name for both, _ in chemsep_pairs() for name in both))
+    return list({record(name).name: name for name in names}.values())
 
 
 def _sander() -> Iterator[Series]:
     """Henry's constants in water, from the compilation by Sander (Atmos. Chem. Phys. 2015, 15, 4399) in thermo."""
-    names = {record(name).name: name for name in (*_IN_WATER, *(name for both, _ in chemsep_pairs() for name in both))}
-    for name in names.values():
-        key = f"{record(name).substance.CAS} {WATER}"
+    for name in _solvents():
+        solute, names = record(name), (name, "water")
+        key = f"{solute.substance.CAS} {WATER}"
         if entry := IPDB.tables["Sander T dep"].get(key) or IPDB.tables["Sander Const"].get(key):
             Ts = (288.15, 308.15) if entry["B"] else (298.15,)
             points = [Point(T, 1e5, _DILUTE, exp(entry["A"] + entry["B"] / T)) for T in Ts]
-            yield _series(
-                (name, "water"),
-                Kind.HENRY,
-                "Sander's Henry constants",
-                points,
-                1.5 + 0.08 * record(name).partner.makeup.atoms,
-            )
+            doubt = 1.5 + 0.08 * solute.partner.makeup.atoms
+            if solute.partner.sort == Sort.LIQUID:
+                ln_gamma = log(points[0].value / pure_value(solute, PSAT, Ts[0]))
+                doubt *= 1.0 + _disagreement(names, _TRACE, Ts[0], _TRACE * ln_gamma) ** 4
+            yield _series(names, Kind.HENRY, "Sander's Henry constants", points, doubt)
+
+
+def _water_in_solvents() -> Iterator[Series]:
+    """By the UNIFAC that Magnussen et al. fitted to tie lines (Ind. Eng. Chem. Process Des. Dev. 1981, 20, 331).
+
+    Each point is where a polar solvent is nearly saturated. Bubble points tell little of that.
+    """
+    numbers_of = {group.group: number for number, group in unifac.LLEUFSG.items()}
+    for name in _solvents():
+        solvent = record(name)
+        own = {numbers_of.get(unifac.UFSG[at].group): n for at, n in (solvent.constants["UNIFAC_groups"] or {}).items()}
+        if not own or None in own or not polar_share(solvent.partner.makeup) or solvent.partner.makeup.carboxyls:
+            continue
+        groups = [{numbers_of["H2O"]: 1}, own]
+        mains = {unifac.LLEUFSG[number].main_group_id for each in groups for number in each}
+        if solvent.partner.sort == Sort.LIQUID and all(j in unifac.LLEUFIP[i] for i, j in permutations(mains, 2)):
+            model = unifac.UNIFAC.from_subgroups(298.15, _DILUTE, groups, unifac.LLEUFSG, unifac.LLEUFIP)
+            feeds = ([x, 1.0 - x] for x in np.geomspace(1e-4, 0.6, 60).tolist())
+            points = (Point(model.T, 20e5, xs, model.to_T_xs(model.T, xs).gammas()[0]) for xs in feeds)
+            if wet := next((point for point in points if point.xs[0] * point.value > 0.95), None):
+                yield _series(("water", name), Kind.ACTIVITY, "UNIFAC-LLE", [wet], 1.3)
 
 
 def _henry_points(gas: Record, solvent: Record) -> Iterator[tuple[Point, Json]]:

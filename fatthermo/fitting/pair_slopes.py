@@ -9,9 +9,10 @@ import numpy as np
 
 from fatthermo._compiled import Floats
 from fatthermo.cpa.model import Pair, Tables, build_tables
+from fatthermo.cpa.properties import solve_roots
 from fatthermo.errors import FlashError
 from fatthermo.fitting.pair_data import Kind, Series
-from fatthermo.fitting.pair_residuals import MISSES, Miss, evaluate
+from fatthermo.fitting.pair_residuals import MISSES, Miss, State
 from fatthermo.parameters.pair_model import CHANNELS, SHARED, SWELLING, constant_names, locality, taught, terms_of
 from fatthermo.parameters.pair_terms import with_terms
 from fatthermo.parameters.partners import Partner, Sort
@@ -90,9 +91,7 @@ def linearised(trial: Trial, group: Sequence[Series], tolerance: float) -> Linea
     states = [state for _, misses in found for miss in misses for state in miss.states]
     if not (states and unknowns):
         return Linear([], np.zeros(0), np.zeros((0, 0)))
-    changes = (
-        np.array([evaluate(trial.tables(partners, name), states) for name in unknowns]) - evaluate(tables, states)
-    ) / _STEP
+    changes = _changes([tables, *(trial.tables(partners, name) for name in unknowns)], states)
     blocks, start = [], 0
     for series, misses in found:
         slopes = []
@@ -108,6 +107,17 @@ def linearised(trial: Trial, group: Sequence[Series], tolerance: float) -> Linea
         )
     whole = np.vstack(blocks)
     return Linear(unknowns, whole[:, 0], whole[:, 1:])
+
+
+def _changes(variants: Sequence[Tables], states: Sequence[State]) -> Floats:
+    """The slopes of each ln phi and of the volume, by state, from the first model towards each of the others."""
+    Ts, Ps, feeds, roots = map(np.array, zip(*states, strict=True))
+    feeds = feeds / feeds.sum(axis=1, keepdims=True)
+    found = np.empty((len(variants), len(states), feeds.shape[1] + 2))
+    for root in np.unique(roots):
+        own = roots == root
+        found[:, own] = [solve_roots(tables, Ts[own], Ps[own], feeds[own], root) for tables in variants]
+    return np.asarray(np.roll(found[1:, :, 1:] - found[0, :, 1:], -1, axis=2) / _STEP)
 
 
 def _whitened(rows: Floats, biases: Floats, usual: float) -> Floats:

@@ -15,7 +15,7 @@ from fatthermo.parameters.pair_evidence import family, nearness, pair_key
 from fatthermo.parameters.pair_model import PairModel
 from fatthermo.parameters.partners import Partner, Sort
 
-FOLDS = 3
+FOLDS = 5
 _HELD = 2 / 3  # a wider band would measure the wrong papers, and not the model
 _BASES = ("measured", "close to a fitted pair", "far from any")
 _OF_MIXING = (Kind.VOLUME, Kind.HEAT_CAPACITY, Kind.ONE_LIQUID)  # these tell little of an equilibrium

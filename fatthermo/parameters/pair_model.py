@@ -20,14 +20,14 @@ from fatthermo.parameters import fitted
 from fatthermo.parameters.pair_bonds import bond_names, bonded_pair
 from fatthermo.parameters.pair_terms import TERMS, leverage, matched_terms, with_terms
 from fatthermo.parameters.pair_trends import trends
-from fatthermo.parameters.partners import Partner, Sort, contrast, likeness, place
-from fatthermo.parameters.teachers import TEACHING_TS, lesson
+from fatthermo.parameters.partners import ACROSS, ALONG, OWN, RELATED, Partner, Sort, contrast, likeness, place
+from fatthermo.parameters.teachers import TEACHING_TS, doubt, lesson
 
 # The first four belong to the pair, and are summed over its two orders. The rest are for the first in the second.
 CHANNELS = ("kij", "kij slope", "teachers' weight", "teachers' gap", "value", "slope", "bend", "swelling")
 SHARED, SWELLING = 4, 7
-# Which of the three reaches of `likeness` goes with the first molecule, and which with the second
-KERNELS = ((0, 0), (1, 1), (2, 0), (0, 2), (2, 2))
+# Which reach of `likeness` goes with the first molecule, and which with the second
+KERNELS = ((ACROSS, ACROSS), (ALONG, ALONG), (OWN, ACROSS), (ACROSS, OWN))
 _NEEDS_NO_LOCAL_TERMS = 0.1  # contrast
 HYDROGEN_GAIN = 6.0  # it attracts so little that its kij must be this much larger to tell
 
@@ -46,7 +46,7 @@ def taught(one: Partner, other: Partner, constants: Mapping[str, float], swellin
     weight, models = lesson(one, other)
     if models:
         earlier, later = matched_terms(pures, bonded, local, models, TEACHING_TS, np.multiply(local, swellings))
-        lessons[1:] = 0.5 * weight * np.array([earlier + later, earlier - later])
+        lessons[1:] = weight * np.array([earlier, 0.5 * (earlier - later)])
     if local:
         lessons[0] = local * sum(
             constants.get(name, 0.0) * terms for name, terms in trends(one, other, 1.0 - weight).items()
@@ -56,7 +56,8 @@ def taught(one: Partner, other: Partner, constants: Mapping[str, float], swellin
 
 def constant_names(one: Partner, other: Partner) -> list[str]:
     """Of the fitted numbers, shared among pairs, that `taught` reads."""
-    return [*bond_names((one.makeup, other.makeup), (one.pure, other.pure)).values(), *trends(one, other, 1.0)]
+    used = (name for name, terms in trends(one, other, 1.0 - lesson(one, other)[0]).items() if terms.any())
+    return [*bond_names((one.makeup, other.makeup), (one.pure, other.pure)).values(), *used]
 
 
 def terms_of(one: Partner, other: Partner, lessons: Floats, forth: Floats, back: Floats) -> Floats:
@@ -79,6 +80,7 @@ class PairModel:
     sorts: list[int]
     ordered: NDArray[np.intp]  # by fitted pair, in both orders: its two molecules
     weights: Floats  # by channel and ordered pair
+    quirks: Floats  # the same, of what a pair shares only with its near twins
     variances: Floats  # by channel, kernel, and the sorts of the first and the second
     constants: dict[str, float]
 
@@ -90,30 +92,36 @@ class PairModel:
         return np.array([*map(place, self.makeups)]), np.ascontiguousarray(scaled)
 
     def pairs(self, partners: Sequence[Partner]) -> tuple[dict[tuple[int, int], Pair], Floats]:
-        """For each i < j; and how like each is to the nearest fitted pair, by the two longer reaches."""
+        """For each i < j; and how like each is to the nearest fitted pair, as a relative and along its family."""
         (known, scaled), places = self._prepared, np.array([place(one.makeup) for one in partners])
         alike = likeness(places, [one.sort for one in partners], known, self.sorts)
         first, second = alike[:, :, self.ordered[:, 0]], alike[:, :, self.ordered[:, 1]]
         first, second = np.ascontiguousarray(first), np.ascontiguousarray(second)
         channels = np.sum([first[a] * scaled[:, k, None] @ second[b].T for k, (a, b) in enumerate(KERNELS)], axis=0)
+        channels[:SWELLING] *= [[doubt(one, other) for other in partners] for one in partners]
+        channels += first[OWN] * self.quirks[:, None] @ second[OWN].T
         found = {}
         for j, other in enumerate(partners):
             for i, one in enumerate(partners[:j]):
                 bonded, lessons = taught(one, other, self.constants, channels[SWELLING, (i, j), (j, i)].tolist())
                 terms = terms_of(one, other, lessons, channels[:, i, j], channels[:, j, i])
                 found[i, j] = with_terms(bonded, terms, locality(one, other))
-        return found, np.array([(row[:, None] * second[:2]).max(axis=2).T for row in first[:2].transpose(1, 0, 2)])
+        first, second = first[[RELATED, ALONG]], second[[RELATED, ALONG]]
+        return found, np.array([(row[:, None] * second).max(axis=2).T for row in first.transpose(1, 0, 2)])
 
     def as_fields(self) -> dict[str, object]:
         """For JSON. The weights nearly cancel, and so need many digits."""
 
-        def rounded(values: Floats) -> list[float]:
-            return [float(f"{value:.7g}") for value in values.ravel()]
+        def rounded(values: Floats, digits: int) -> list[float]:
+            return [float(f"{value:.{digits}g}") for value in values.ravel()]
 
         return {
             "molecules": [[sort, *makeup] for sort, makeup in zip(self.sorts, self.makeups, strict=True)],
-            "pairs": [[*both, *rounded(row)] for both, row in zip(self.ordered.tolist(), self.weights.T, strict=True)],
-            "variances": [rounded(row) for row in self.variances.reshape(len(CHANNELS) * len(KERNELS), -1)],
+            "pairs": [
+                [*both, *rounded(weights, 7), *rounded(quirks, 4)]
+                for both, weights, quirks in zip(self.ordered.tolist(), self.weights.T, self.quirks.T, strict=True)
+            ],
+            "variances": [rounded(row, 7) for row in self.variances.reshape(len(CHANNELS) * len(KERNELS), -1)],
             "constants": {name: round(value, 6) for name, value in sorted(self.constants.items())},
         }
 
@@ -125,4 +133,5 @@ class PairModel:
         rows, molecules = np.array(fields["pairs"]), fields["molecules"]
         variances = np.array(fields["variances"]).reshape(len(CHANNELS), len(KERNELS), len(Sort), len(Sort))
         makeups, sorts = [Makeup(*row[1:]) for row in molecules], [row[0] for row in molecules]
-        return cls(makeups, sorts, rows[:, :2].astype(np.intp), rows[:, 2:].T, variances, dict(fields["constants"]))
+        weights, quirks = np.split(rows[:, 2:].T, 2)
+        return cls(makeups, sorts, rows[:, :2].astype(np.intp), weights, quirks, variances, dict(fields["constants"]))

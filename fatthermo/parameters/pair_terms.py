@@ -7,23 +7,23 @@ from math import exp, sqrt
 import numpy as np
 
 from fatthermo._compiled import Floats
-from fatthermo.cpa.model import T_PAIRS, Local, Pair, Pure, R, Tables, build_tables, two_components
+from fatthermo.cpa.model import BEND_LIMIT, T_PAIRS, Local, Pair, Pure, R, Tables, build_tables, two_components
 from fatthermo.cpa.properties import solve_roots
 from fatthermo.cpa.workspace import LIQUID
 
 # kij at T_PAIRS and its slope; then value, slope, bend and swelling for the first where it is dilute in the second,
 # and for the second in the first. Each of these leaves the other dilute end as it is.
 TERMS = 10
-_MATCHED, _SWELLINGS = [0, 1, 2, 3, 6, 7], [5, 9]
+_MATCHED, _SWELLINGS = [0, 1, 2, 3, 4, 6, 7, 8], [5, 9]
 _COHESION = 1.5e5  # mol/m3: twice an alkane's a / (b^2 R T)
 _LN_LEAST_AFFINITY = -1.3
 _HEXANE_B = 1.2e-4  # m3/mol
-_GRID = np.array([0.01, 0.08, 0.25, 0.5, 0.75, 0.92, 0.99])  # between mole and volume fractions
+_GRID = np.array([0.015, 0.13, 0.3, 0.5, 0.7, 0.87, 0.985])  # between mole and volume fractions
 _PRESSURE = 50e5
 _DENSE = 0.5
-_SPREADS = np.array([0.2, 0.1, 0.1, 0.1, 0.1, 0.1])  # of the matched terms
+_SPREADS = np.array([0.2, 0.1, 0.1, 0.1, 0.3, 0.1, 0.1, 0.3])  # of the matched terms
 _PRIOR = np.eye(len(_MATCHED))
-_CLOSE = 0.02  # in ln activity coefficient
+_CLOSE = 0.015  # in ln activity coefficient
 
 Excess = Callable[[Sequence[float], Floats], Floats]  # G/RT by temperature and by mole fraction of the first
 
@@ -87,9 +87,10 @@ def matched_terms(
     classical, s = 2.0 * xs * (1.0 - xs) * root_as[0] * root_as[1] / (R * hot * sum(shares)), T_PAIRS / hot - 1.0
     shapes = np.empty((*classical.shape, len(_MATCHED)))
     shapes[..., 0], shapes[..., 1] = classical, classical * s
-    for column, end in ((2, _COHESION * (first - affinity * second)), (4, _COHESION * (second - affinity * first))):
+    for column, end in ((2, _COHESION * (first - affinity * second)), (5, _COHESION * (second - affinity * first))):
         shapes[..., column], shapes[..., column + 1] = end * (1.0 + s), end * s
-    spreads = _SPREADS * np.array([1.0, 1.0, *(locality * leverage(pure) for pure in pures for _ in range(2))])
+        shapes[..., column + 2] = end * s * s / np.sqrt(1.0 + (s / BEND_LIMIT) ** 4)
+    spreads = _SPREADS * np.array([1.0, 1.0, *(locality * leverage(pure) for pure in pures for _ in range(3))])
     targets, terms = [model(Ts, xs) for model in models], np.zeros((len(models), TERMS))
     swollen = np.zeros(TERMS)
     swollen[_SWELLINGS] = swellings

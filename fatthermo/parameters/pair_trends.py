@@ -25,8 +25,8 @@ def trends(one: Partner, other: Partner, untaught: float) -> dict[str, Floats]:
     for solute, solvent, start in ((one, other, 2), (other, one, 6)):
         own, sort = _UNITS[start : start + 3], solute.sort.name.lower().replace("_", " ")
         if solvent.sort == Sort.WATER and solute.sort != Sort.WATER:
-            shares = zip(_IN_WATER, (untaught, untaught, 1.0), own, strict=True)
-            found[f"{sort} in water: bend, if not polar"] = (1.0 - polar_share(solute.makeup)) * own[2]
+            shares = zip(_IN_WATER, (untaught, untaught, untaught), own, strict=True)
+            found[f"{sort} in water: bend, if not polar"] = untaught * (1.0 - polar_share(solute.makeup)) * own[2]
             found |= {f"{sort} in water: {part}": share * terms for part, share, terms in shares}
         if solvent.sort == Sort.LIQUID and (ratio := solvent.pure.b / solute.pure.b) > 1.0:
             size = _SIZE_SCALE * untaught * leverage(solute.pure) * (log(ratio) - 1.0 + 1.0 / ratio)

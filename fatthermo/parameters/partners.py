@@ -55,7 +55,10 @@ _POLAR = {
 _SKELETON = {"aromatic": 0.6, "cyclic": 0.3, "olefinic": 0.4, "branches": 0.5}
 _OWN_CHARACTER = {"H2": 2.0, "CO2": 2.0, "H2S": 1.5, "NH3": 2.5, "N2": 0.4, "CO": 0.4, "O2": 0.4, "Ar": 0.4}
 _SIZE = 0.4  # per unit of ln atoms
-_REACHES = (1.3, 0.4, 0.02)  # of `likeness`: a trend across families, one within a family, and a compound's own ways
+# Of `likeness`, in size and in all else: a trend across families, one along a family, a compound's own ways, and
+# how far a fitted pair counts as evidence
+ACROSS, ALONG, OWN, RELATED = range(4)
+_REACHES = np.array([(0.8, 1.6), (0.8, 0.3), (0.02, 0.02), (1.3, 1.3)])
 _SUM_OF_GROUPS = 28.0  # atoms, beyond which a molecule has few ways of its own
 _HALF_CONTRAST = 0.2
 
@@ -78,10 +81,11 @@ def place(makeup: Makeup) -> list[float]:
 
 def likeness(places: Floats, sorts: Sequence[int], others: Floats, other_sorts: Sequence[int]) -> Floats:
     """From 1 for the same molecule to 0, by reach and by the two molecules: Matern's function of order 5/2."""
-    apart = np.sqrt(5.0 * ((places[:, None] - others) ** 2).sum(axis=2)) / np.array(_REACHES)[:, None, None]
+    squares = (places[:, None] - others) ** 2
+    apart = np.sqrt(np.tensordot(5.0 / _REACHES**2, [squares[..., 0], squares[..., 1:].sum(axis=2)], axes=1))
     alike = (1.0 + apart + apart**2 / 3.0) * np.exp(-np.minimum(apart, 100.0)) * np.equal.outer(sorts, other_sorts)
     own_ways = (1.0 / (1.0 + (np.exp(each[:, 0] / _SIZE) / _SUM_OF_GROUPS) ** 3) for each in (places, others))
-    alike[-1] *= np.outer(*own_ways)
+    alike[OWN] *= np.outer(*own_ways)
     return np.asarray(alike)
 
 

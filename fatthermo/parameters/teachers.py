@@ -11,10 +11,11 @@ from thermo import unifac
 
 from fatthermo._compiled import Floats
 from fatthermo.parameters.pair_terms import Excess
-from fatthermo.parameters.partners import Partner, Sort, polarity
+from fatthermo.parameters.partners import Partner, Sort, polar_share, polarity
 
-TEACHING_TS = (298.15, 373.15)
-_SMALL, _LARGE = 8.0, 14.0  # atoms
+TEACHING_TS = (290.0, 325.0, 380.0)
+_SMALL, _LARGE, _LARGEST_PLAIN, _LARGEST_IN_WATER = 8.0, 14.0, 18.0, 30.0  # atoms
+_OF_PLAIN_SOLVENTS, _WHOLLY_TRUSTED = 0.4, 0.9
 
 
 def lesson(one: Partner, other: Partner) -> tuple[float, list[Excess]]:
@@ -23,12 +24,38 @@ def lesson(one: Partner, other: Partner) -> tuple[float, list[Excess]]:
     return weight * bool(models), models
 
 
+def doubt(one: Partner, other: Partner) -> float:
+    """How large a correction the first needs in the second, against the usual for their sorts.
+
+    UNIFAC is at its best on the plain solvents that it was fitted to, and its misses grow with what it predicts.
+    """
+    if min(one.sort, other.sort) < Sort.WATER or one.sort == other.sort == Sort.WATER:
+        return 1.0
+    if Sort.WATER in (one.sort, other.sort):
+        solute = other if one.sort == Sort.WATER else one
+        size = (min(one.makeup.atoms, _LARGEST_IN_WATER) / _SMALL) ** 0.7 if one is solute else 1.0
+        return float(size * _OF_PLAIN_SOLVENTS ** (_plainness(solute) * min(3.0 * polar_share(solute.makeup), 2.0)))
+    weight, models = lesson(one, other)
+    strength = 4.0 * abs(models[0](TEACHING_TS[1:2], np.array([0.5])).item()) if models else 0.0
+    return float(((0.4 + strength) ** 0.4 * _OF_PLAIN_SOLVENTS ** (_plainness(one) * _plainness(other))) ** weight)
+
+
+def _plainness(one: Partner) -> float:
+    """1 for a small molecule with at most two polar groups, and 0 for an acid, a polyol or a lipid."""
+    own = one.makeup
+    heads = own.hydroxyls + own.esters + own.carbonyls + own.ethers + own.amines + own.dipoles
+    limits = (_LARGEST_PLAIN - own.atoms) / _SMALL, 2.0 - own.hydroxyls, 1.0 - own.carboxyls, 3.0 - heads
+    return max(min(1.0, *limits), 0.0)
+
+
 def _trust(one: Partner, other: Partner) -> float:
     """From 0 to 1. UNIFAC is poor for water with anything oily, and for two lipids, which data cover better."""
     if min(one.sort, other.sort) < Sort.WATER or one.sort == other.sort == Sort.WATER:
         return 0.0
     if Sort.WATER in (one.sort, other.sort):
-        return polarity((other if one.sort == Sort.WATER else one).makeup)
+        solute = other if one.sort == Sort.WATER else one
+        aromatic = (solute.makeup.aromatic / solute.makeup.atoms) ** 2 * _plainness(solute)
+        return min(max(polarity(solute.makeup), aromatic) / _WHOLLY_TRUSTED, 1.0)
     return max(_unlike_lipids(one), _unlike_lipids(other))
 
 

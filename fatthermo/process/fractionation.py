@@ -3,6 +3,7 @@
 from bisect import bisect
 from collections.abc import Iterable, Sequence
 
+from fatthermo._warnings import trial_values
 from fatthermo.errors import InputError
 from fatthermo.plugin import inputs
 from fatthermo.plugin.thermo_types import Constants, Stream
@@ -37,6 +38,8 @@ def fractions(liquids: Sequence[Stream], points: tuple[float, float], lipids: in
             RESIDUE if index < lipids else LIGHT_ENDS if is_light_end(constants, index) else FUELS[bisect(points, Tb)]
         )
         flows[name][index] = sum(liquid.ns[index] for liquid in liquids)
-    cuts = {name: flashed(like, ns, T=T, P=like.P) for name, ns in flows.items()}
+    with trial_values():  # no stabiliser runs at this pressure, so only the flows of its gas mean anything
+        cuts = {LIGHT_ENDS: flashed(like, flows.pop(LIGHT_ENDS), T=T, P=like.P)}
+    cuts |= {name: flashed(like, ns, T=T, P=like.P) for name, ns in flows.items()}
     check_balances(liquids, list(cuts.values()), energy=None)
     return cuts

@@ -5,7 +5,7 @@ import pytest
 
 import fatthermo as ft
 from fatthermo.cpa.model import build_tables
-from fatthermo.fitting import pair_data, pair_slopes, pair_validation, pairs
+from fatthermo.fitting import pair_data, pair_residuals, pair_slopes, pair_validation, pairs
 from fatthermo.fitting.pair_data import Kind, Point, Series
 from fatthermo.parameters.pair_model import CHANNELS, SWELLING, PairModel
 
@@ -52,7 +52,7 @@ def test_a_misses_slopes_are_those_of_solving_it_again(names, kind, point):
         return pair_slopes.Trial(channels, constants).tables(group)
 
     (before,), (after,) = (pair_slopes.misses_of(tables(step), series) for step in (0.0, 1e-4))
-    change = pair_slopes.evaluate(tables(1e-4), before.states) - pair_slopes.evaluate(tables(0.0), before.states)
+    change = pair_residuals.evaluate(tables(1e-4), before.states) - pair_residuals.evaluate(tables(0.0), before.states)
     expected = after.values - before.values
     assert np.einsum("vsc,sc->v", before.weights, change) == pytest.approx(expected, abs=0.05 * np.abs(expected).max())
 
