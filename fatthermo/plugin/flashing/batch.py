@@ -10,9 +10,9 @@ from contextlib import ExitStack, contextmanager
 from functools import partial
 from itertools import product
 from math import prod
-from typing import TYPE_CHECKING
 
 import numpy as np
+import thermo
 from numpy.typing import ArrayLike, NDArray
 
 from fatthermo._compiled import Floats
@@ -24,9 +24,6 @@ from fatthermo.plugin import inputs
 from fatthermo.plugin.flashing.results import PROPERTIES, FlashResults
 from fatthermo.plugin.flashing.specifications import COLUMNS, COMPILED, P_START, T_START
 
-if TYPE_CHECKING:
-    from fatthermo.plugin.flashing.flasher import Flasher
-
 _LARGEST_CHUNK, _SMALLEST_CHUNK = 1000, 100
 _CHUNKS_IN_FLIGHT = 8  # per core, which bounds the memory beyond the results
 _LONG_RUN = 50_000  # states times components
@@ -34,7 +31,7 @@ _PYTHON_FLASH = threading.Lock()  # thermo's correlation objects keep caches tha
 
 
 def flash_many(
-    flasher: "Flasher",
+    flasher: thermo.flash.Flash,
     zs: ArrayLike | None,
     given: Mapping[str, ArrayLike | None],
     properties: Iterable[str],
@@ -121,7 +118,7 @@ def _progress_bar(total: int, shown: bool) -> Iterator[Callable[[int], None]]:
 
 
 def _flash_chunk(
-    flasher: "Flasher", model: compiled.Arrays | None, names: list[str], properties: list[str], *arrays: Floats
+    flasher: thermo.flash.Flash, model: compiled.Arrays | None, names: list[str], properties: list[str], *arrays: Floats
 ) -> tuple[FlashResults, int]:
     """And a doubt, if any row has one. What the compiled flash leaves is solved singly, or refused with a cause."""
     given, zs = dict(zip(names, arrays, strict=False)), arrays[-1]
@@ -142,7 +139,7 @@ def _flash_chunk(
 
 
 def _flash_compiled(
-    flasher: "Flasher", model: compiled.Arrays, given: Mapping[str, Floats], zs: Floats, results: FlashResults
+    flasher: thermo.flash.Flash, model: compiled.Arrays, given: Mapping[str, Floats], zs: Floats, results: FlashResults
 ) -> int:
     states = np.zeros((len(zs), compiled.STATE_COLUMNS))
     states[:, COLUMNS["T"]], states[:, COLUMNS["P"]] = T_START, P_START
@@ -179,7 +176,7 @@ def _store_compiled(results: FlashResults, rows: NDArray[np.intp], states: Float
     results.liquid_zs[rows] = (xs * is_liquid[..., None])[order]
 
 
-def _warn(flasher: "Flasher", results: FlashResults, zs: Floats) -> None:
+def _warn(flasher: thermo.flash.Flash, results: FlashResults, zs: Floats) -> None:
     """The extreme states are flashed once more, singly, for the warnings that they give."""
     if results.converged.any():
         extremes = [np.nanargmin(results.T), np.nanargmax(results.T), np.nanargmax(results.P)]

@@ -1,8 +1,8 @@
 """A flasher's critical points and P-T envelopes, each point checked for stability by a flash."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from math import log
-from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,9 +17,8 @@ from fatthermo.equilibrium.flash import flash_TP
 from fatthermo.equilibrium.isothermal import NEGLIGIBLE
 from fatthermo.errors import FlashError, InputError
 from fatthermo.plugin import inputs
-
-if TYPE_CHECKING:
-    from fatthermo.plugin.flashing.flasher import Flasher
+from fatthermo.plugin.phases.model import Model
+from fatthermo.plugin.thermo_types import State
 
 _STABLE_WITHIN = 1e-7  # G/RT
 
@@ -61,9 +60,9 @@ class Envelope:
         return f"<Envelope: {counts}, up to {self.T.max():.1f} K and {self.P.max():.4g} Pa>"
 
 
-def critical_point(flasher: "Flasher", zs: object) -> CriticalPoint:
+def critical_point(mixture: Model, zs: list[float]) -> CriticalPoint:
     """See `Flasher.critical_point`."""
-    model, xs = _feed(flasher, zs)
+    model, xs = _feed(mixture, zs)
     if found := _stable_critical_point(model, xs):
         return found
     raise FlashError(
@@ -72,14 +71,14 @@ def critical_point(flasher: "Flasher", zs: object) -> CriticalPoint:
     )
 
 
-def envelope(flasher: "Flasher", zs: object, P_min: float, P_max: float) -> Envelope:
+def envelope(mixture: Model, flash: Callable[..., State], zs: list[float], P_min: float, P_max: float) -> Envelope:
     """See `Flasher.envelope`."""
-    model, xs = _feed(flasher, zs)
+    model, xs = _feed(mixture, zs)
     P_min, P_max = (inputs.within(name, P, inputs.P_LIMITS, " Pa") for name, P in (("P_min", P_min), ("P_max", P_max)))
     if P_min >= P_max:
         raise InputError(f"P_min = {P_min:g} Pa must be below P_max = {P_max:g} Pa.")
     with trial_values():
-        dew = flasher._flash(model.all_components(xs), {"P": P_min, "VF": 1.0})
+        dew = flash(model.all_components(xs), {"P": P_min, "VF": 1.0})
     drop = np.array(dew.liquids[0].zs)[np.array(dew.zs) > NEGLIGIBLE]
     packing, own = model.root(dew.T, P_min, xs, VAPOUR)
     other_packing, other = model.root(dew.T, P_min, drop, LIQUID)
@@ -97,10 +96,10 @@ def envelope(flasher: "Flasher", zs: object, P_min: float, P_max: float) -> Enve
     return Envelope(T, P, is_dew, stable, np.array([model.all_components(ys) for ys in others]), critical)
 
 
-def _feed(flasher: "Flasher", zs: object) -> tuple[Helmholtz, Floats]:
-    feed = np.array(inputs.mole_fractions(zs, flasher.N))
+def _feed(mixture: Model, zs: list[float]) -> tuple[Helmholtz, Floats]:
+    feed = np.array(zs)
     present = np.flatnonzero(feed > NEGLIGIBLE)
-    return flasher._model.helmholtz(present.tolist()), feed[present]
+    return mixture.helmholtz(present.tolist()), feed[present]
 
 
 def _stable_critical_point(model: Helmholtz, xs: Floats) -> CriticalPoint | None:

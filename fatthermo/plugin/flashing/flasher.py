@@ -361,7 +361,7 @@ class Flasher(Solids, LiquidLiquid, Versioned, thermo.flash.Flash):
         ----------
         Heidemann and Khalil, AIChE J. 1980, 26, 769.
         """
-        return envelopes.critical_point(self, zs)
+        return envelopes.critical_point(self._model, inputs.mole_fractions(zs, self.N))
 
     def envelope(self, zs: ArrayLike | None = None, *, P_min: float = 1e3, P_max: float = 1000e5) -> Envelope:
         """A feed's dew and bubble lines in T and P, by the equation of state.
@@ -389,7 +389,7 @@ class Flasher(Solids, LiquidLiquid, Versioned, thermo.flash.Flash):
         ----------
         Michelsen, Fluid Phase Equilib. 1980, 4, 1.
         """
-        return envelopes.envelope(self, zs, P_min, P_max)
+        return envelopes.envelope(self._model, self._flash, inputs.mole_fractions(zs, self.N), P_min, P_max)
 
     def _flash(self, feed: object, passed: Mapping[str, object]) -> State:
         """Without the warnings about the result."""
