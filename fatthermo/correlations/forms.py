@@ -83,14 +83,16 @@ def _of_level(T: Number, weight: Number, spacing: Number, degeneracy: Number) ->
     return weight * boltzmann * (spacing / T / (1.0 + degeneracy * boltzmann)) ** 2
 
 
-def heat_capacity_integral(T: float, powers: Terms, factors: Terms, levels: Levels = (), extra_power: int = 0) -> float:
-    """An antiderivative: the enthalpy, or with `extra_power` -1 the entropy."""
-    total = 0.0
+def heat_capacity_integral(
+    T: Number, powers: Terms, factors: Terms, levels: Levels = (), extra_power: int = 0
+) -> Number:
+    """An antiderivative: the enthalpy, or with `extra_power` -1 the entropy, which takes a single T."""
+    total: Number = 0.0
     for power, factor in zip(powers, factors, strict=True):
         raised = power + extra_power + 1
-        total += factor * (T**raised / raised if raised else math.log(T))
+        total += factor * (T**raised / raised if raised else log(T))
     for weight, spacing, degeneracy in levels:
-        boltzmann = math.exp(-spacing / T)
+        boltzmann = exp(-spacing / T)
         enthalpy = weight * spacing * boltzmann / (1.0 + degeneracy * boltzmann)
         total += enthalpy / T + weight / degeneracy * math.log1p(degeneracy * boltzmann) if extra_power else enthalpy
     return total

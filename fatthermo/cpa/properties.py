@@ -125,14 +125,27 @@ def derivatives(tables: Tables, T: float, P: float, packing: float, zs: list[flo
     return Derivatives._make((*scalars.tolist(), lnphis, dlnphis_dT, partial_volumes, dlnphis_dns))
 
 
+def derivative_arrays(tables: Tables, Ts: Floats, Ps: Floats, zs: Floats, root: np.int64) -> tuple[Floats, Floats]:
+    """The same for many states on one side: by state, the fields that are numbers, and the rows of the others."""
+    scalars, rows = np.empty((len(Ts), SCALARS)), np.empty((len(Ts), PARTIALS + zs.shape[1], zs.shape[1]))
+    packings = solve_roots(tables, Ts, Ps, zs, root)[:, 0]
+    for T, *state in zip(Ts.tolist(), Ps.tolist(), packings.tolist(), zs.copy(), scalars, rows, strict=True):
+        _check_sites(_differentiate(*WORKSPACE.records, *tables, T, *state), T, state[2])
+    return scalars, rows
+
+
+def _check_sites(pressure: float, T: float, zs: object) -> None:
+    if not isfinite(pressure):
+        raise FlashError(f"The site fractions do not converge at {T:g} K. Check that it is in K.", {"T": T, "zs": zs})
+
+
 def _derivatives_or_pressure(
     tables: Tables, T: float, P: float, packing: float, zs: list[float]
 ) -> tuple[float, Floats, Floats]:
     scalars, rows = np.empty(SCALARS), np.empty((PARTIALS + len(zs), len(zs)))
     x = np.array(zs, np.float64)
     found = _differentiate(*WORKSPACE.records, *tables, T, P, packing, x, scalars, rows)
-    if not isfinite(found):
-        raise FlashError(f"The site fractions do not converge at {T:g} K. Check that it is in K.", {"T": T, "zs": zs})
+    _check_sites(found, T, zs)
     return found, scalars, rows
 
 

@@ -1,10 +1,13 @@
 """Inputs that comparable tools have got wrong in public. Each stands for a kind of fault."""
 
+from itertools import groupby
+
 import numpy as np
 import pytest
 import thermo
 
 import fatthermo as ft
+from benchmarks.sweep import MIXTURES
 
 pytestmark = pytest.mark.usefixtures("extrapolating")
 
@@ -19,6 +22,33 @@ def test_water_and_triolein_have_the_stable_phases_and_every_property(flasher_of
         assert 0.1 < phase.rho_mass() < 1100
         assert 1e-6 < phase.mu() < 0.1
         assert 0.01 < phase.k() < 0.7
+
+
+@pytest.mark.filterwarnings("ignore::fatthermo.FatthermoWarning")
+@pytest.mark.parametrize(
+    ("mixture", "Ts", "P", "zs"),
+    [
+        ("biodiesel", (1415.0, 1430.0), 297.4e5, [0.1017, 0.4693, 0.0, 0.238, 0.191, 0.0]),
+        ("dimethyl ether", (172.0, 177.0), 209.3e5, [0.4749, 0.2463, 0.0057, 0.2731]),
+    ],
+)
+def test_phases_in_a_shallow_valley_do_not_come_and_go(flasher_of, mixture, Ts, P, zs):
+    """A search for a vapour fraction would take such a gap for a boundary."""
+    flash = flasher_of(*MIXTURES[mixture]).flash
+    runs = [count for count, _ in groupby(len(flash(T=T, P=P, zs=zs).betas) for T in np.linspace(*Ts, 200))]
+    assert len(runs) <= 3, runs
+
+
+def test_derivatives_of_more_components_than_one_pass_of_a_product_holds(flasher_of):
+    liquid = flasher_of(*MIXTURES["solvents"], *MIXTURES["biodiesel"], "CO2").liquid
+    zs = np.random.default_rng(1).dirichlet(np.full(liquid.N, 5.0))
+
+    def lnphis(moles):
+        return np.array(liquid.to(T=350.0, P=50e5, zs=moles.tolist()).lnphis())
+
+    slopes = [(lnphis(zs + step) - lnphis(zs - step)) / 2e-6 for step in 1e-6 * np.eye(liquid.N)]
+    found = liquid.to(T=350.0, P=50e5, zs=zs.tolist()).dlnphis_dns()
+    assert np.array(found) == pytest.approx(np.array(slopes), abs=1e-5)
 
 
 def test_a_lumped_oil_needs_no_cas_number(flasher_of):

@@ -8,7 +8,9 @@ import numpy as np
 from fluids.numerics import trunc_exp
 from thermo.phases.phase import IdealGasDeparturePhase
 
+from fatthermo._compiled import Floats
 from fatthermo.cpa import properties
+from fatthermo.cpa.departures import PARTIALS
 from fatthermo.cpa.model import R
 from fatthermo.cpa.volume import CRITICAL_PACKING
 from fatthermo.cpa.workspace import LIQUID, STABLE, STABLE_LIKELY_VAPOUR, VAPOUR
@@ -85,6 +87,12 @@ class EosPhase(Versioned, Transport, Derivatives, IdealGasDeparturePhase):
         if is_trial:
             new.__class__, new._is_trial = EosLiquid if new._packing > CRITICAL_PACKING else EosGas, True
         return new
+
+    def _departures(self, Ts: Floats, Ps: Floats, zs: Floats) -> tuple[Floats, ...]:
+        """`lnphis`, `dlnphis_dT`, `dlnphis_dns`, `H_dep` and `Cp_dep` of many states, for a column's stages."""
+        scalars, rows = properties.derivative_arrays(self.eos.tables, Ts, Ps, zs, self._OWN_ROOT)
+        H, _, Cv, dP_dT, dP_dV = scalars.T[:5]
+        return rows[:, 0], rows[:, 1], rows[:, PARTIALS:], H, Cv - Ts * dP_dT**2 / dP_dV - R
 
     def _warmed(self, T: float) -> Self:
         new, root = self._blank(), LIQUID if self._packing > CRITICAL_PACKING else VAPOUR

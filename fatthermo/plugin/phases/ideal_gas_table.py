@@ -1,4 +1,4 @@
-"""The components' ideal gases, tabulated for the compiled flash."""
+"""The components' ideal gases, tabulated for the compiled flash and for columns."""
 
 from collections.abc import Sequence
 
@@ -6,6 +6,7 @@ import numpy as np
 
 from fatthermo._compiled import Floats
 from fatthermo._warnings import trial_values
+from fatthermo.correlations.forms import heat_capacity_integral
 from fatthermo.equilibrium.caloric import TABLE_NODES, TABLE_START, TABLE_STEP
 from fatthermo.errors import UnsupportedError
 from fatthermo.plugin.thermo_types import Curve
@@ -31,6 +32,19 @@ def exact(curves: Sequence[Curve], zs: Sequence[float], T: float, is_entropy: bo
     """H or S of the unmixed ideal gases at 1 atm, from the curves themselves."""
     name = "T_dependent_property_integral" + "_over_T" * is_entropy
     return float(sum(z * getattr(curve, name)(T_REFERENCE, T) for z, curve in zip(zs, curves, strict=True) if z))
+
+
+def enthalpies(curves: Sequence[Curve], Ts: Floats) -> Floats:
+    """Each ideal gas's exact H, by temperature and component."""
+    return np.array([_enthalpies(curve, Ts) for curve in curves]).T
+
+
+def _enthalpies(curve: Curve, Ts: Floats) -> Floats:
+    entry = getattr(curve, "equations", {}).get(getattr(curve, "method", None), {})
+    if entry.get("form") not in ("series", "heat_capacity"):
+        return np.array([curve.T_dependent_property_integral(T_REFERENCE, T) for T in Ts.tolist()])
+    values = heat_capacity_integral(np.append(Ts, T_REFERENCE), **entry["coefficients"])
+    return np.asarray(values[:-1] - values[-1])
 
 
 def _node(curve: Curve, node: int) -> tuple[float, float, float]:

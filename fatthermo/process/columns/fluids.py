@@ -4,12 +4,13 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
-from thermo.phases.phase import IdealGasDeparturePhase
 
 from fatthermo._compiled import Floats
 from fatthermo.correlations.forms import R
 from fatthermo.errors import FlashError
 from fatthermo.plugin.flashing.flasher import Flasher
+from fatthermo.plugin.phases.eos import EosPhase
+from fatthermo.plugin.phases.ideal_gas_table import enthalpies
 from fatthermo.plugin.thermo_types import Phase
 
 _NUDGE = 1e-6
@@ -41,7 +42,7 @@ class Fluids:
     def __init__(self, flasher: Flasher, present: Sequence[int]) -> None:
         self.flasher, self.present = flasher, list(present)
         self.gas, self.liquid = flasher.gas, flasher.liquids[0]
-        self._ideal_Hs: dict[float, list[float]] = {}
+        self._ideal_Hs: dict[bytes, Floats] = {}
         self._ideal_Cps: dict[int, list[float]] = {}
 
     def widened(self, values: Floats) -> Floats:
@@ -57,28 +58,28 @@ class Fluids:
     def slopes(self, kind: Phase, Ts: Floats, Ps: Floats, flows: Floats) -> Slopes:
         """Of one phase, whether or not it is stable."""
         xs = flows / flows.sum(axis=1, keepdims=True)
-        states = zip(Ts.tolist(), Ps.tolist(), self.widened(xs).tolist(), strict=True)
-        phases = [kind.to_TP_zs(*state) for state in states]
-        rows = [(p.lnphis(), p.dlnphis_dT(), self._ideal_H(p), self._ideal_Cp(p)) for p in phases]
-        lnphis, ln_f_T, ideal_Hs, ideal_Cps = np.array(rows)[:, :, self.present].transpose(1, 0, 2)
-        lnphis_n = np.array([_dlnphis_dns(phase) for phase in phases])[:, self.present][:, :, self.present]
-        if isinstance(kind, IdealGasDeparturePhase):
-            H = np.array([phase.H_dep() for phase in phases]) + (xs * ideal_Hs).sum(axis=1)
-            Cp = np.array([phase.Cp_dep() for phase in phases]) + (xs * ideal_Cps).sum(axis=1)
+        ideal_Hs, wide = self._ideal_H(Ts), self.widened(xs)
+        if isinstance(kind, EosPhase):
+            lnphis, ln_f_T, lnphis_n, H, Cp = kind._departures(Ts, Ps, wide)
+            H, Cp = H + (xs * ideal_Hs).sum(axis=1), Cp + (wide * [self._ideal_Cp(T) for T in Ts.tolist()]).sum(axis=1)
         else:
-            H, Cp = np.array([(phase.H(), phase.Cp()) for phase in phases]).T
+            phases = [kind.to_TP_zs(*state) for state in zip(Ts.tolist(), Ps.tolist(), wide.tolist(), strict=True)]
+            rows = [(one.lnphis(), one.dlnphis_dT(), _dlnphis_dns(one), one.H(), one.Cp()) for one in phases]
+            lnphis, ln_f_T, lnphis_n, H, Cp = map(np.array, zip(*rows, strict=True))
+        lnphis, ln_f_T = lnphis[:, self.present], ln_f_T[:, self.present]
+        lnphis_n = lnphis_n[:, self.present][:, :, self.present]
         H_n = xs * (ideal_Hs - R * Ts[:, None] ** 2 * ln_f_T)
         H_n += xs * (H - H_n.sum(axis=1))[:, None]  # an activity liquid's H need not follow its vapour pressures
         return Slopes(np.log(xs) + lnphis, np.eye(xs.shape[1]) + (lnphis_n - 1.0) * xs[:, None], ln_f_T, H, H_n, Cp)
 
-    def _ideal_H(self, phase: Phase) -> list[float]:
-        if phase.T not in self._ideal_Hs:
-            self._ideal_Hs[phase.T] = self.gas.to_TP_zs(phase.T, phase.P, phase.zs).Cpig_integrals_pure()
-        return self._ideal_Hs[phase.T]
+    def _ideal_H(self, Ts: Floats) -> Floats:
+        if (key := Ts.tobytes()) not in self._ideal_Hs:
+            self._ideal_Hs[key] = enthalpies([self.gas.HeatCapacityGases[i] for i in self.present], Ts)
+        return self._ideal_Hs[key]
 
-    def _ideal_Cp(self, phase: Phase) -> list[float]:
-        if (interval := round(phase.T / _CP_STEP)) not in self._ideal_Cps:
-            self._ideal_Cps[interval] = self.gas.to_TP_zs(phase.T, phase.P, phase.zs).Cpigs_pure()
+    def _ideal_Cp(self, T: float) -> list[float]:
+        if (interval := round(T / _CP_STEP)) not in self._ideal_Cps:
+            self._ideal_Cps[interval] = [curve.T_dependent_property(T) for curve in self.gas.HeatCapacityGases]
         return self._ideal_Cps[interval]
 
     def incipient_gas(self, liquid: Slopes, Ts: Floats, Ps: Floats, ln_ys: Floats) -> Slopes:

@@ -1,5 +1,8 @@
 """Each short cut against the longer way that it stands for."""
 
+import copy
+import pickle
+
 import numpy as np
 import pytest
 import thermo
@@ -8,6 +11,7 @@ from thermo.bulk import BulkSettings
 import fatthermo as ft
 from benchmarks.sweep import random_states
 from fatthermo.equilibrium.polish import polish
+from fatthermo.plugin.phases.ideal_gas_table import enthalpies
 
 pytestmark = pytest.mark.filterwarnings("ignore::fatthermo.FatthermoWarning")
 THREE_PHASES = ["water", "ethanol", "hexane", "oleic acid"]
@@ -52,6 +56,28 @@ def test_a_state_holds_what_thermos_own_constructor_gives(cpa, given, settings):
                 assert found == pytest.approx(value, rel=1e-13), name
             elif isinstance(value, str | int | dict | None):
                 assert found == value, name
+
+
+@pytest.mark.parametrize("use", [copy.copy, lambda state: pickle.loads(pickle.dumps(state))], ids=["copy", "pickle"])
+def test_a_state_is_whole_at_its_first_use(cpa, use):
+    given = {"T": 345.0, "P": 1e5, "zs": [0.5, 0.1, 0.2, 0.2]}
+    found, plain = use(cpa.flash(**given)), cpa.flash(**given, dest=thermo.EquilibriumState)
+    assert type(found) is thermo.EquilibriumState
+    assert set(vars(found)) <= set(vars(plain))
+    assert (found.phase, found.H()) == (plain.phase, plain.H())
+    assert cpa.flash(**given).liquid_bulk.zs == pytest.approx(plain.liquid_bulk.zs)  # None on the class
+
+
+def test_many_phases_at_once_are_those_made_singly(cpa):
+    generator = np.random.default_rng(3)
+    Ts, Ps, zs = generator.uniform(320.0, 500.0, 5), generator.uniform(1e4, 1e6, 5), generator.dirichlet([1] * 4, 5)
+    for kind in (cpa.gas, cpa.liquid):
+        phases = list(map(kind.to_TP_zs, Ts.tolist(), Ps.tolist(), zs.tolist()))
+        names = ("lnphis", "dlnphis_dT", "dlnphis_dns", "H_dep", "Cp_dep")
+        for name, found in zip(names, kind._departures(Ts, Ps, zs), strict=True):
+            assert found == pytest.approx(np.array([getattr(one, name)() for one in phases]), rel=1e-9, abs=1e-10), name
+    ideal = [one.Cpig_integrals_pure() for one in phases]
+    assert enthalpies(cpa.gas.HeatCapacityGases, Ts) == pytest.approx(np.array(ideal), rel=1e-11)
 
 
 @pytest.mark.parametrize("model", ["cpa", "unifac"])

@@ -28,6 +28,14 @@ def test_a_doubtful_result_warns_once(method, names, state):
     assert len(caught) == 1
 
 
+@pytest.mark.parametrize(("names", "state"), [(NO_EVIDENCE, {"T": 330.0, "P": 20e5, "zs": [0.5, 0.5]}), BARELY_SPLIT])
+def test_the_result_of_a_search_warns_too(names, state):
+    with pytest.warns(ft.EvidenceWarning):
+        U = ft.flasher(names).flash(**state).U()
+    with pytest.warns(ft.EvidenceWarning, match=f"{names[0]} with {names[1]}"):
+        ft.flasher(names).flash(P=state["P"], U=U, zs=state["zs"])
+
+
 def test_a_batch_finds_the_one_state_that_warns():
     names, state = BARELY_SPLIT
     with pytest.warns(ft.EvidenceWarning):
