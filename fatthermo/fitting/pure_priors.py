@@ -14,6 +14,7 @@ _SLIGHT = {"trans": 0.05, "further double bond": 0.07, "terminal bond": 0.1, "et
 _SLIGHT |= {"branch": 0.3, "inner ester": 0.3, "double bond": 0.5, "backbone hydroxyl": 0.3, "chain hydroxyl": 0.3}
 _SLIGHT |= {"backbone double bond": 0.07, "carboxyl double bond": 0.07}
 _ALCOHOL_BUMPS = [name for name in BUMPS if name.startswith("alcohol")]
+_ACID_BUMPS = [name for name in BUMPS if name.startswith("acid")]
 
 
 def _constant(value: float, spread: float) -> _Terms:
@@ -106,7 +107,11 @@ CONDUCTIVITY: Priors = {
     "conductivity fall": _main(0.4),
     "conductivity gain": _constant(0.27, 0.05),
 }
-SURFACE: Priors = {"ln surface tension": _full(0.3, 0.007, one=-3.6), "ln surface power": _main(0.1, one=0.2)}
+SURFACE: Priors = {
+    # The acids' series leaves the common trend by some per cent, and left-out acids are predicted better if it may.
+    "ln surface tension": _full(0.3, 0.007, one=-3.6) | _terms(_ACID_BUMPS, 0.05),
+    "ln surface power": _main(0.1, one=0.2),
+}
 
 
 def melting(own_spreads: dict[str, float]) -> Priors:
