@@ -176,13 +176,17 @@ def build_tables(
     """The kernel's tables for these components; `pairs[j][i]` is `pairs[i][j]` reversed."""
     check_combining_rule(rule)
     check_component_count(len(pures))
-    pairs = pairs or [[Pair()] * len(pures)] * len(pures)
+    if pairs:
+        entries = np.array([[_pair_entry(pair) for pair in row] for row in pairs], PAIR)
+    else:
+        pairs = [[Pair()] * len(pures)] * len(pures)
+        entries = np.full((len(pures), len(pures)), np.array(_pair_entry(Pair()), PAIR))
     sites = _site_list(pures, pairs)
     bonds = [[_bond(one, other, pairs[one.owner][other.owner], rule) for other in sites] for one in sites]
     return Tables(
         np.array(CUBICS[cubic]),
         np.array([_component_entry(pure) for pure in pures], COMPONENT),
-        np.array([[_pair_entry(pair) for pair in row] for row in pairs], PAIR),
+        entries,
         np.array([(site.owner, site.multiplicity) for site in sites], SITE),
         np.array(bonds, BOND).reshape(len(sites), len(sites)),
     )

@@ -1,7 +1,7 @@
 """A mixture's equation of state: its parameters as the phases hold them, and as a model for the flash."""
 
 import json
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from typing import Any
 
 import numpy as np
@@ -31,8 +31,8 @@ class EquationOfState(Storable):
 
     def __init__(self, model: str, rule: str, pures: Sequence[Pure], pairs: Sequence[Sequence[Pair]]) -> None:
         self.model, self.rule = model, rule
-        self.pures: list[Json] = json.loads(json.dumps([vars(pure) for pure in pures]))
-        self.pairs = json.loads(json.dumps(pairs))
+        self.pures: list[Json] = [dict(zip(vars(pure), _as_lists(vars(pure).values()), strict=True)) for pure in pures]
+        self.pairs = [[*map(_as_lists, row)] for row in pairs]
         self._build(pures, pairs)
 
     def _custom_from_json(self, *arguments: object) -> None:
@@ -49,6 +49,11 @@ class EquationOfState(Storable):
 
     def __str__(self) -> str:
         return f"CPA with the {self.rule} combining rule" if self.model == "cpa" else self.model.upper()
+
+
+def _as_lists(fields: Iterable[object]) -> list[Any]:
+    """As they would come back from JSON."""
+    return [_as_lists(one) if isinstance(one, tuple) else one for one in fields]
 
 
 def _from_list(fields: list[Any]) -> Pair:
