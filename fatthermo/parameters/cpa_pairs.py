@@ -1,23 +1,23 @@
 """Which interaction parameters each pair gets."""
 
 from collections.abc import Sequence
-from functools import partial
+from itertools import combinations
 from math import isclose
 
 import numpy as np
 
 from fatthermo._compiled import Floats
-from fatthermo.cpa.model import T_PAIRS, Pair, Pure, R, Tables, build_tables, two_components
+from fatthermo.cpa.model import T_PAIRS, Pair, Pure, R, build_tables
 from fatthermo.molecules.substance import Substance
 from fatthermo.parameters import published
 from fatthermo.parameters.cpa_pure import WATER
 from fatthermo.parameters.pair_bonds import bonded_pair
 from fatthermo.parameters.pair_evidence import with_evidence
 from fatthermo.parameters.pair_model import PairModel, locality
-from fatthermo.parameters.pair_terms import liquid_excess, matched_terms, with_terms
+from fatthermo.parameters.pair_terms import TERMS, Members, liquid_excess, matched_terms, with_terms
 from fatthermo.parameters.partners import Partner
 
-_CARRYING_TS = (298.15, 380.0, 480.0)
+_CARRYING_TS = np.array([298.15, 380.0, 480.0])
 
 
 def pair_matrix(partners: Sequence[Partner]) -> list[list[Pair]]:
@@ -35,36 +35,45 @@ def adapted_matrix(
     substances: Sequence[Substance], partners: Sequence[Partner], pures: Sequence[Pure], parameters: str, rule: str
 ) -> list[list[Pair]]:
     """For any pure parameters and combining rule: the paper's pair, or one that mixes as the recommended does."""
-    matrix = pair_matrix(partners)
-    for j, other in enumerate(partners):
-        for i, one in enumerate(partners[:j]):
-            pair = published_pair(substances[i], substances[j], rule) if parameters == "published" else None
-            if pair is None:
-                pair = _under_rule(_carried(matrix[i][j], one, other, (pures[i], pures[j])), pures[i], pures[j], rule)
-            matrix[i][j], matrix[j][i] = pair, pair.reversed()
+    matrix, is_new = (
+        pair_matrix(partners),
+        [not _are_same(one.pure, new) for one, new in zip(partners, pures, strict=True)],
+    )
+    if parameters != "published" and rule == "elliott" and not any(is_new):
+        return matrix
+    every = [*combinations(range(len(partners)), 2)]
+    papers = {(i, j): published_pair(substances[i], substances[j], rule) for i, j in every if parameters == "published"}
+    moved = [(i, j) for i, j in every if (is_new[i] or is_new[j]) and pures[i] != pures[j] and not papers.get((i, j))]
+    carried = dict(zip(moved, _carried(matrix, partners, pures, np.array(moved)), strict=True)) if moved else {}
+    for i, j in every:
+        pair = papers.get((i, j)) or _under_rule(carried.get((i, j), matrix[i][j]), pures[i], pures[j], rule)
+        matrix[i][j], matrix[j][i] = pair, pair.reversed()
     return matrix
 
 
-def _carried(pair: Pair, one: Partner, other: Partner, pures: tuple[Pure, Pure]) -> Pair:
+def _carried(
+    matrix: list[list[Pair]], partners: Sequence[Partner], pures: Sequence[Pure], members: Members
+) -> list[Pair]:
     """Interaction parameters hold only with the pure parameters that they were fitted on."""
-    if all(map(_are_same, (one.pure, other.pure), pures)):
-        return pair
-    if pures[0] == pures[1]:
-        return pair
-    model = partial(_excess, build_tables([one.pure, other.pure], two_components(pair)))
-    bonded = bonded_pair((one.makeup, other.makeup), pures, PairModel.shipped().constants)
-    (terms,) = matched_terms(pures, bonded, locality(one, other), [model], _CARRYING_TS, steps=4)
-    source = f"{pair.source}; carried over to these pure parameters"
-    return with_terms(bonded, terms, locality(one, other))._replace(source=source, basis=pair.basis, error=pair.error)
+    tables, constants = build_tables([one.pure for one in partners], matrix), PairModel.shipped().constants
+
+    def model(members: Members, Ts: Floats, xs: Floats) -> Floats:
+        return liquid_excess(tables, members, Ts, xs)[0][None]
+
+    bonded, localities, terms = [], [], np.zeros((len(members), TERMS))
+    for i, j in members.tolist():
+        pair = bonded_pair((partners[i].makeup, partners[j].makeup), (pures[i], pures[j]), constants)
+        source = f"{matrix[i][j].source}; carried over to these pure parameters"
+        bonded.append(pair._replace(source=source, basis=matrix[i][j].basis, error=matrix[i][j].error))
+        localities.append(locality(partners[i], partners[j]))
+    for _ in range(4):
+        (terms,) = matched_terms(pures, members, bonded, np.array(localities), terms, model, _CARRYING_TS)
+    return [*map(with_terms, bonded, terms, localities)]
 
 
 def _are_same(own: Pure, new: Pure) -> bool:
     """As far as they are solved: a stored fit holds those of another machine or release."""
     return isclose(own.a0, new.a0, rel_tol=1e-6) and isclose(own.b, new.b, rel_tol=1e-6)
-
-
-def _excess(tables: Tables, Ts: Sequence[float], xs: Floats) -> Floats:
-    return liquid_excess(tables, Ts, xs)[0]
 
 
 def _under_rule(pair: Pair, one: Pure, other: Pure, rule: str) -> Pair:

@@ -4,7 +4,6 @@ from fatthermo._compiled import Floats
 from fatthermo.cpa.model import Pair
 from fatthermo.parameters import fitted
 from fatthermo.parameters.partners import Partner, Sort, contrast
-from fatthermo.parameters.teachers import lesson
 
 _RELATED, _CLOSE, _SAME = 0.6, 0.9, 0.9999  # likeness to the nearest fitted pair: across families, and within one
 _ALIKE = 0.1  # contrast
@@ -32,7 +31,7 @@ def nearness(support: Floats) -> str:
 
 
 def with_evidence(pair: Pair, one: Partner, other: Partner, support: Floats) -> Pair:
-    """With its source, basis and error. `support` is its likeness to the nearest fitted pair."""
+    """With its source, basis and error. `support` is as `PairModel.pairs` gives it."""
     evidence = fitted.load(fitted.EVIDENCE_FILE)
     key = pair_key(one.name, other.name) if support[1] > _SAME else ""  # a user may give anything a known name
     series, Tmin, Tmax, *models = evidence["pairs"].get(key, (0, 0, 0))
@@ -43,7 +42,7 @@ def with_evidence(pair: Pair, one: Partner, other: Partner, support: Floats) -> 
     elif one.sort == other.sort == Sort.PERMANENT_GAS:
         basis, source = "predicted", "two gases far above their critical points: kij = 0"
     else:
-        models += ["modified UNIFAC"] * bool(lesson(one, other)[0])
+        models += ["modified UNIFAC"] * bool(support[2])
         models += ["the pairs like it"] * bool(support[0] > _RELATED or contrast(one, other) < _ALIKE)
         if not models:
             return pair._replace(source="no evidence: nothing like this pair was fitted, and no group method covers it")

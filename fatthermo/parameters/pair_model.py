@@ -8,6 +8,7 @@ family's trend nearby, and fades to the group method's answer, or to no correcti
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property
+from itertools import combinations
 from typing import Self
 
 import numpy as np
@@ -18,10 +19,10 @@ from fatthermo.cpa.model import Pair
 from fatthermo.molecules.makeup import Makeup
 from fatthermo.parameters import fitted
 from fatthermo.parameters.pair_bonds import bond_names, bonded_pair
-from fatthermo.parameters.pair_terms import TERMS, leverage, matched_terms, with_terms
+from fatthermo.parameters.pair_terms import ONE_PAIR, SWELLINGS, TERMS, Members, leverage, matched_terms, with_terms
 from fatthermo.parameters.pair_trends import trends
 from fatthermo.parameters.partners import ACROSS, ALONG, OWN, RELATED, Partner, Sort, contrast, likeness, place
-from fatthermo.parameters.teachers import TEACHING_TS, doubt, lesson
+from fatthermo.parameters.teachers import TEACHING_TS, Teachers, lesson
 
 # The first four belong to the pair, and are summed over its two orders. The rest are for the first in the second.
 CHANNELS = ("kij", "kij slope", "teachers' weight", "teachers' gap", "value", "slope", "bend", "swelling")
@@ -39,37 +40,60 @@ def locality(one: Partner, other: Partner) -> float:
     return max(contrast(one, other) - _NEEDS_NO_LOCAL_TERMS, 0.0) / (1.0 - _NEEDS_NO_LOCAL_TERMS)
 
 
-def taught(one: Partner, other: Partner, constants: Mapping[str, float], swellings: list[float]) -> tuple[Pair, Floats]:
-    """The pair's association; and on top of that the terms of the trends, the teachers' mean, and half their gap."""
-    pures, local, lessons = (one.pure, other.pure), locality(one, other), np.zeros((3, TERMS))
-    bonded = bonded_pair((one.makeup, other.makeup), pures, constants)
-    weight, models = lesson(one, other)
-    if models:
-        earlier, later = matched_terms(pures, bonded, local, models, TEACHING_TS, np.multiply(local, swellings))
-        lessons[1:] = weight * np.array([earlier, 0.5 * (earlier - later)])
-    if local:
-        lessons[0] = local * sum(
-            constants.get(name, 0.0) * terms for name, terms in trends(one, other, 1.0 - weight).items()
+def _taught(
+    teachers: Teachers, members: Members, constants: Mapping[str, float], swellings: Floats
+) -> tuple[list[Pair], list[float], Floats]:
+    """By pair: its association, its locality, and the terms of the trends, of a teacher, and of half the two's gap."""
+    partners, weights = teachers.partners, teachers.weights[members[:, 0], members[:, 1]]
+    bonded, localities, own = [], [], [[0.0] * TERMS for _ in range(len(members))]
+    for (i, j), weight, terms in zip(members.tolist(), weights.tolist(), own, strict=True):
+        one, other = partners[i], partners[j]
+        bonded.append(bonded_pair((one.makeup, other.makeup), (one.pure, other.pure), constants))
+        localities.append(local := locality(one, other))
+        for name, at, factor in trends(one, other, 1.0 - weight) if local else ():
+            terms[at] += local * factor * constants.get(name, 0.0)
+    lessons = np.zeros((len(members), 3, TERMS))
+    lessons[:, 0] = own
+    if len(used := np.flatnonzero(weights)):
+        pures, some = [one.pure for one in partners], [bonded[at] for at in used.tolist()]
+        start, locals_ = np.zeros((len(used), TERMS)), np.array(localities)[used]
+        start[:, SWELLINGS] = locals_[:, None] * swellings[used]
+        earlier, later = weights[used, None] * matched_terms(
+            pures, members[used], some, locals_, start, teachers.excess, TEACHING_TS
         )
+        lessons[used, 1], lessons[used, 2] = earlier, 0.5 * (earlier - later)
+    return bonded, localities, lessons
+
+
+def taught(one: Partner, other: Partner, constants: Mapping[str, float], swellings: list[float]) -> tuple[Pair, Floats]:
+    """One pair's association and lessons."""
+    (bonded,), _, (lessons,) = _taught(Teachers((one, other)), ONE_PAIR, constants, np.array([swellings]))
     return bonded, lessons
 
 
 def constant_names(one: Partner, other: Partner) -> list[str]:
     """Of the fitted numbers, shared among pairs, that `taught` reads."""
-    used = (name for name, terms in trends(one, other, 1.0 - lesson(one, other)[0]).items() if terms.any())
+    used = dict.fromkeys(name for name, _, factor in trends(one, other, 1.0 - lesson(one, other)[0]) if factor)
     return [*bond_names((one.makeup, other.makeup), (one.pure, other.pure)).values(), *used]
 
 
 def terms_of(one: Partner, other: Partner, lessons: Floats, forth: Floats, back: Floats) -> Floats:
     """From what was `taught`, and the channels in both orders."""
-    if one.sort == other.sort == Sort.PERMANENT_GAS:  # they meet far above their critical points
-        return np.zeros(TERMS)
-    k, slope, weight, gap = (forth[:SHARED] + back[:SHARED]).tolist()
-    size, local = contrast(one, other), locality(one, other)
+    return _terms(np.array(_gains(one, other, locality(one, other))), lessons, forth, back)
+
+
+def _gains(one: Partner, other: Partner, local: float) -> list[float]:
+    """What each term's channel is multiplied by. Two permanent gases meet far above their critical points."""
+    size = 0.0 if one.sort == other.sort == Sort.PERMANENT_GAS else contrast(one, other)
     size *= HYDROGEN_GAIN if "H2" in (one.makeup.formula, other.makeup.formula) else 1.0
-    first, second = (local * np.array([*[leverage(each.pure)] * 3, 1.0]) for each in (one, other))
-    own = np.concatenate([(size * k, size * slope), first * forth[SHARED:], second * back[SHARED:]])
-    return np.asarray(own + (1.0, 1.0 + weight, gap) @ lessons)
+    return [size, size, *[local * leverage(one.pure)] * 3, local, *[local * leverage(other.pure)] * 3, local]
+
+
+def _terms(gains: Floats, lessons: Floats, forth: Floats, back: Floats) -> Floats:
+    """Of one pair, or of many along a first axis."""
+    shared, (trend, teacher, gap) = forth[..., :SHARED] + back[..., :SHARED], lessons.swapaxes(0, -2)
+    own = gains * np.concatenate([shared[..., :2], forth[..., SHARED:], back[..., SHARED:]], axis=-1)
+    return np.asarray(own + trend + (1.0 + shared[..., 2:3]) * teacher + shared[..., 3:] * gap)
 
 
 @dataclass(frozen=True)
@@ -92,22 +116,29 @@ class PairModel:
         return np.array([*map(place, self.makeups)]), np.ascontiguousarray(scaled)
 
     def pairs(self, partners: Sequence[Partner]) -> tuple[dict[tuple[int, int], Pair], Floats]:
-        """For each i < j; and how like each is to the nearest fitted pair, as a relative and along its family."""
-        (known, scaled), places = self._prepared, np.array([place(one.makeup) for one in partners])
-        alike = likeness(places, [one.sort for one in partners], known, self.sorts)
-        first, second = alike[:, :, self.ordered[:, 0]], alike[:, :, self.ordered[:, 1]]
-        first, second = np.ascontiguousarray(first), np.ascontiguousarray(second)
+        """For each i < j; and their support.
+
+        That is the likeness to the nearest fitted pair, as a relative and along its family, and the teachers' weight.
+        """
+        (known, scaled), teachers = self._prepared, Teachers(partners)
+        alike = likeness(
+            np.array([place(one.makeup) for one in partners]), [one.sort for one in partners], known, self.sorts
+        )
+        first, second = (alike.take(molecules, axis=2) for molecules in self.ordered.T)
         channels = np.sum([first[a] * scaled[:, k, None] @ second[b].T for k, (a, b) in enumerate(KERNELS)], axis=0)
-        channels[:SWELLING] *= [[doubt(one, other) for other in partners] for one in partners]
+        channels[:SWELLING] *= teachers.doubts()
         channels += first[OWN] * self.quirks[:, None] @ second[OWN].T
-        found = {}
-        for j, other in enumerate(partners):
-            for i, one in enumerate(partners[:j]):
-                bonded, lessons = taught(one, other, self.constants, channels[SWELLING, (i, j), (j, i)].tolist())
-                terms = terms_of(one, other, lessons, channels[:, i, j], channels[:, j, i])
-                found[i, j] = with_terms(bonded, terms, locality(one, other))
-        first, second = first[[RELATED, ALONG]], second[[RELATED, ALONG]]
-        return found, np.array([(row[:, None] * second).max(axis=2).T for row in first.transpose(1, 0, 2)])
+        every = [*combinations(range(len(partners)), 2)]
+        members = np.array(every)
+        forth, back = (channels[:, i, j].T for i, j in (members.T, members.T[::-1]))
+        swellings = np.column_stack([forth[:, SWELLING], back[:, SWELLING]])
+        bonded, localities, lessons = _taught(teachers, members, self.constants, swellings)
+        gains = [_gains(partners[i], partners[j], local) for (i, j), local in zip(every, localities, strict=True)]
+        found = map(with_terms, bonded, _terms(np.array(gains), lessons, forth, back), localities)
+        support, first, second = np.dstack([teachers.weights] * 3), first[[RELATED, ALONG]], second[[RELATED, ALONG]]
+        for i in range(len(partners) - 1):
+            support[i, i + 1 :, :2] = (first[:, i, None] * second[:, i + 1 :]).max(axis=2).T
+        return dict(zip(every, found, strict=True)), support
 
     def as_fields(self) -> dict[str, object]:
         """For JSON. The weights nearly cancel, and so need many digits."""

@@ -1,20 +1,21 @@
 """The numbers in which a pair is fitted and predicted, each of the size of a kij, and their matching to a model."""
 
 from collections.abc import Callable, Sequence
-from functools import lru_cache
 from math import exp, sqrt
 
 import numpy as np
+from numpy.typing import NDArray
 
 from fatthermo._compiled import Floats
-from fatthermo.cpa.model import BEND_LIMIT, T_PAIRS, Local, Pair, Pure, R, Tables, build_tables, two_components
+from fatthermo.cpa.model import BEND_LIMIT, T_PAIRS, Local, Pair, Pure, R, Tables, build_tables
 from fatthermo.cpa.properties import solve_roots
 from fatthermo.cpa.workspace import LIQUID
+from fatthermo.parameters.cpa_matching import root_as
 
 # kij at T_PAIRS and its slope; then value, slope, bend and swelling for the first where it is dilute in the second,
 # and for the second in the first. Each of these leaves the other dilute end as it is.
 TERMS = 10
-_MATCHED, _SWELLINGS = [0, 1, 2, 3, 4, 6, 7, 8], [5, 9]
+_MATCHED, SWELLINGS = [0, 1, 2, 3, 4, 6, 7, 8], [5, 9]
 _COHESION = 1.5e5  # mol/m3: twice an alkane's a / (b^2 R T)
 _LN_LEAST_AFFINITY = -1.3
 _HEXANE_B = 1.2e-4  # m3/mol
@@ -25,7 +26,10 @@ _SPREADS = np.array([0.2, 0.1, 0.1, 0.1, 0.3, 0.1, 0.1, 0.3])  # of the matched 
 _PRIOR = np.eye(len(_MATCHED))
 _CLOSE = 0.015  # in ln activity coefficient
 
-Excess = Callable[[Sequence[float], Floats], Floats]  # G/RT by temperature and by mole fraction of the first
+Members = NDArray[np.intp]  # by pair: the indices of its two components
+ONE_PAIR = np.array([(0, 1)])
+# From the temperatures, and by pair the mole fractions of the first: G/RT by model, pair, temperature and fraction
+Excess = Callable[[Members, Floats, Floats], Floats]
 
 
 def leverage(pure: Pure) -> float:
@@ -37,70 +41,90 @@ def leverage(pure: Pure) -> float:
 def with_terms(pair: Pair, terms: Floats, locality: float) -> Pair:
     """`locality` is 0 for a pair without local terms, and 1 for the most unlike."""
     k, slope, *rest = terms.tolist()
-    pair = pair._replace(k=k - slope, k_over_T=slope * T_PAIRS)
     if not locality:
-        return pair
+        return pair._replace(k=k - slope, k_over_T=slope * T_PAIRS)
     affinity = exp(_LN_LEAST_AFFINITY * locality)
 
     def around(own: list[float], other: list[float]) -> Local:
-        value, slope, bend, swelling = (mine - affinity * theirs for mine, theirs in zip(own, other, strict=True))
+        value, slope, bend, swelling = (own[at] - affinity * other[at] for at in range(4))
         return Local(-_COHESION * value, -_COHESION * (value + slope), -_COHESION * bend, swelling)
 
-    first, second = rest[:4], rest[4:]
-    return pair._replace(affinity=affinity, around_first=around(first, second), around_second=around(second, first))
+    first, second = around(rest[:4], rest[4:]), around(rest[4:], rest[:4])
+    return pair._replace(
+        k=k - slope, k_over_T=slope * T_PAIRS, affinity=affinity, around_first=first, around_second=second
+    )
 
 
-def liquid_excess(tables: Tables, Ts: Sequence[float], xs: Floats) -> tuple[Floats, Floats]:
-    """A binary's excess G/RT and its packing, by temperature and mole fraction."""
-    feeds = np.empty((len(Ts), len(xs) + 2, 2))
-    feeds[:, :, 0] = 1.0, 0.0, *xs.tolist()
-    feeds[:, :, 1] = 1.0 - feeds[:, :, 0]
-    roots = solve_roots(tables, np.array(Ts).repeat(len(xs) + 2), np.array(_PRESSURE), feeds.reshape(-1, 2), LIQUID)
-    packings, _, first, second = roots.T.reshape(4, len(Ts), -1)
-    return xs * (first[:, 2:] - first[:, :1]) + (1.0 - xs) * (second[:, 2:] - second[:, 1:2]), packings[:, 2:]
+def as_matrix(count: int, members: Members, pairs: Sequence[Pair]) -> list[list[Pair]]:
+    """Of that many components, whose other pairs are blank."""
+    matrix = [[Pair()] * count for _ in range(count)]
+    for (i, j), pair in zip(members.tolist(), pairs, strict=True):
+        matrix[i][j], matrix[j][i] = pair, pair.reversed()
+    return matrix
 
 
-@lru_cache(maxsize=1024)
-def _root_a(a0: float, Tc: float, alpha: tuple[float, ...], Ts: tuple[float, ...]) -> Floats:
-    """As a column."""
-    taus = [max(1.0 - sqrt(T / Tc), 0.0) for T in Ts]
-    return np.array([[sqrt(a0) * sum(term * tau**power for power, term in enumerate((1.0, *alpha)))] for tau in taus])
+def with_ends(xs: Floats) -> Floats:
+    """Both mole fractions, along a last axis: of each pure component first, and then at these of the first."""
+    feeds = np.empty((len(xs), xs.shape[1] + 2, 2))
+    feeds[:, :2, 0], feeds[:, 2:, 0] = (1.0, 0.0), xs
+    feeds[..., 1] = 1.0 - feeds[..., 0]
+    return feeds
+
+
+def liquid_excess(tables: Tables, members: Members, Ts: Floats, xs: Floats) -> tuple[Floats, Floats]:
+    """The binaries' excess G/RT and their packing, by pair, temperature and mole fraction."""
+    roots = solve_roots(
+        tables, Ts[:, None], np.array(_PRESSURE), with_ends(xs)[:, None], LIQUID, members[:, None, None]
+    )
+    (packings, _, first, second), xs = roots.transpose(3, 0, 1, 2), xs[:, None]
+    excess = xs * (first[..., 2:] - first[..., :1]) + (1.0 - xs) * (second[..., 2:] - second[..., 1:2])
+    return excess, packings[..., 2:]
 
 
 def matched_terms(
-    pures: tuple[Pure, Pure],
-    bonded: Pair,
-    locality: float,
-    models: Sequence[Excess],
-    Ts: Sequence[float],
-    swellings: Floats | float = 0.0,
-    steps: int = 1,
+    pures: Sequence[Pure],
+    members: Members,
+    bonded: Sequence[Pair],
+    localities: Floats,
+    start: Floats,
+    models: Excess,
+    Ts: Floats,
 ) -> Floats:
-    """For each model, the terms that give a liquid its excess Gibbs energy. That is all but linear in them."""
-    bs, hot = np.array([pure.b for pure in pures]), np.array(Ts)[:, None]
-    xs = 1.0 / (1.0 + (1.0 - _GRID) / _GRID * np.sqrt(bs[0] / bs[1]))
-    shares, affinity = (xs * bs[0], (1.0 - xs) * bs[1]), exp(_LN_LEAST_AFFINITY * locality)
+    """By model and pair, the terms that give a liquid the model's excess Gibbs energy, but for the swellings.
+
+    It is one step from `start`, since that energy is all but linear in them.
+    """
+    pairs = [*map(with_terms, bonded, start, localities.tolist())]
+    tables = build_tables(pures, as_matrix(len(pures), members, pairs))
+    bs = tables.components["b"][members]
+    xs = 1.0 / (1.0 + (1.0 - _GRID) / _GRID * np.sqrt(bs[:, :1] / bs[:, 1:]))
+    found, packings = liquid_excess(tables, members, Ts, xs)
+    targets, x = models(members, Ts, xs), xs[:, None]
+
+    # The slopes of the excess in the matched terms, by pair, temperature and fraction, but for ln(1 + packing)
+    shares = x * bs[:, :1, None], (1.0 - x) * bs[:, 1:, None]
+    affinity, s = np.exp(_LN_LEAST_AFFINITY * localities)[:, None, None], T_PAIRS / Ts[:, None] - 1.0
     first, second = (
-        affinity * shares[0] * shares[1] / (own + affinity * other) for own, other in (shares, shares[::-1])
+        affinity * shares[0] * shares[1] / (one + affinity * other) for one, other in (shares, shares[::-1])
     )
-    root_as = [_root_a(pure.a0, pure.Tc, tuple(pure.alpha), tuple(Ts)) for pure in pures]
-    classical, s = 2.0 * xs * (1.0 - xs) * root_as[0] * root_as[1] / (R * hot * sum(shares)), T_PAIRS / hot - 1.0
-    shapes = np.empty((*classical.shape, len(_MATCHED)))
-    shapes[..., 0], shapes[..., 1] = classical, classical * s
-    for column, end in ((2, _COHESION * (first - affinity * second)), (5, _COHESION * (second - affinity * first))):
-        shapes[..., column], shapes[..., column + 1] = end * (1.0 + s), end * s
-        shapes[..., column + 2] = end * s * s / np.sqrt(1.0 + (s / BEND_LIMIT) ** 4)
-    spreads = _SPREADS * np.array([1.0, 1.0, *(locality * leverage(pure) for pure in pures for _ in range(3))])
-    targets, terms = [model(Ts, xs) for model in models], np.zeros((len(models), TERMS))
-    swollen = np.zeros(TERMS)
-    swollen[_SWELLINGS] = swellings
-    for step in range(steps):
-        for index, target in enumerate(targets):
-            if step or not index:
-                pair = with_terms(bonded, terms[index] + swollen, locality)
-                own, packings = liquid_excess(build_tables(pures, two_components(pair)), Ts, xs)
-            weights = (packings > _DENSE) / (_CLOSE * (xs * (1.0 - xs) + 0.3 * np.abs(target)))
-            rows = ((weights * np.log1p(packings))[..., None] * shapes).reshape(-1, len(_MATCHED))
-            misses, rows = (weights * (target - own)).ravel() + rows @ terms[index, _MATCHED], rows * spreads
-            terms[index, _MATCHED] = spreads * np.linalg.solve(rows.T @ rows + _PRIOR, rows.T @ misses)
+    classical = (
+        2.0
+        * x
+        * (1.0 - x)
+        * (root_as(tables, Ts)[members].prod(axis=1) / (R * Ts))[..., None]
+        / (shares[0] + shares[1])
+    )
+    in_T = np.hstack([1.0 + s, s, s * s / np.sqrt(1.0 + (s / BEND_LIMIT) ** 4)])[:, None] * _COHESION
+    ends = [(one - affinity * other)[..., None] * in_T for one, other in ((first, second), (second, first))]
+    shapes = np.concatenate([classical[..., None], (classical * s)[..., None], *ends], axis=-1)
+
+    spreads = np.ones((len(members), len(_MATCHED))) * _SPREADS
+    spreads[:, 2:] *= localities[:, None] * np.array([*map(leverage, pures)])[members].repeat(3, axis=1)
+    flat = *targets.shape[:2], -1, 1
+    rows = (np.log1p(packings)[..., None] * shapes).reshape(len(members), -1, len(_MATCHED))
+    weights = ((packings > _DENSE) / (_CLOSE * (x * (1.0 - x) + 0.3 * np.abs(targets)))).reshape(flat)
+    misses = weights * ((targets - found).reshape(flat) + rows @ start[:, _MATCHED, None])
+    rows = weights * (rows * spreads[:, None])
+    terms, columns = np.zeros((*flat[:2], TERMS)), rows.swapaxes(-1, -2)
+    terms[..., _MATCHED] = spreads * np.linalg.solve(columns @ rows + _PRIOR, columns @ misses)[..., 0]
     return terms

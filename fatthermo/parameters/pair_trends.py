@@ -5,39 +5,36 @@ It knows nothing of the cage that water builds around a solute. And a dense gas 
 need terms that no smaller molecule does.
 """
 
+from collections.abc import Iterator
 from math import log
 
-import numpy as np
-
-from fatthermo._compiled import Floats
-from fatthermo.parameters.pair_terms import TERMS, leverage
+from fatthermo.parameters.pair_terms import leverage
 from fatthermo.parameters.partners import Partner, Sort, polar_share
 
 _SIZE_SCALE, _OIL_SCALE, _OIL_ATOMS = 0.1, 0.2, 55.0
 _WITH_OIL = ("kij", "kij slope", "value", "swelling", "the oil's value", "the oil's swelling")
-_UNITS = np.eye(TERMS)
 _IN_WATER = ("value", "slope", "bend")
+_IN_WORDS = {sort: sort.name.lower().replace("_", " ") for sort in Sort}
 
 
-def trends(one: Partner, other: Partner, untaught: float) -> dict[str, Floats]:
-    """The terms that each number of about 1 multiplies. `untaught` is the share that the group methods leave."""
-    found = {}
+def trends(one: Partner, other: Partner, untaught: float) -> Iterator[tuple[str, int, float]]:
+    """The name of a number of about 1, a term, and its factor there. `untaught` is what the group methods leave."""
     for solute, solvent, start in ((one, other, 2), (other, one, 6)):
-        own, sort = _UNITS[start : start + 3], solute.sort.name.lower().replace("_", " ")
-        if solvent.sort == Sort.WATER and solute.sort != Sort.WATER:
-            shares = zip(_IN_WATER, (untaught, untaught, untaught), own, strict=True)
-            found[f"{sort} in water: bend, if not polar"] = untaught * (1.0 - polar_share(solute.makeup)) * own[2]
-            found |= {f"{sort} in water: {part}": share * terms for part, share, terms in shares}
-        if solvent.sort == Sort.LIQUID and (ratio := solvent.pure.b / solute.pure.b) > 1.0:
+        sort, around = solute.sort, solvent.sort
+        name = _IN_WORDS[sort]
+        if around == Sort.WATER and sort != Sort.WATER:
+            yield f"{name} in water: bend, if not polar", start + 2, untaught * (1.0 - polar_share(solute.makeup))
+            yield from ((f"{name} in water: {part}", at, untaught) for at, part in enumerate(_IN_WATER, start))
+        if around != Sort.LIQUID:
+            continue
+        if (ratio := solvent.pure.b / solute.pure.b) > 1.0:
             size = _SIZE_SCALE * untaught * leverage(solute.pure) * (log(ratio) - 1.0 + 1.0 / ratio)
-            found |= {f"{sort} in a larger molecule: entropy": size * (own[0] - own[1])}
-            found |= {f"{sort} in a larger molecule: energy": size * own[0]}
-        if solvent.sort == Sort.LIQUID and solute.makeup.formula == "CO2":
+            yield f"{name} in a larger molecule: entropy", start, size
+            yield f"{name} in a larger molecule: entropy", start + 1, -size
+            yield f"{name} in a larger molecule: energy", start, size
+        if solute.makeup.formula == "CO2":
             bulk = _OIL_SCALE * min(solvent.makeup.atoms / _OIL_ATOMS, 1.0) ** 4
             places = (0, 1, start, start + 3, 8 - start, 11 - start)
-            found |= {f"CO2 with an oil: {part}": bulk * _UNITS[at] for part, at in zip(_WITH_OIL, places, strict=True)}
-        if solute.sort == Sort.WATER and solvent.sort == Sort.LIQUID:
-            found |= {
-                f"water in a liquid: {part}": untaught * terms for part, terms in zip(_IN_WATER[:2], own, strict=False)
-            }
-    return found
+            yield from ((f"CO2 with an oil: {part}", at, bulk) for part, at in zip(_WITH_OIL, places, strict=True))
+        if sort == Sort.WATER:
+            yield from ((f"water in a liquid: {part}", at, untaught) for at, part in enumerate(_IN_WATER[:2], start))
