@@ -224,7 +224,7 @@ def _liquidus(tables: Tables, point: Point) -> Miss:
         found.append((T, Tm, states, weights * R * T * T / Hfus))
     T, Tm, states, weights = max(found, key=lambda one: one[0])
     below = max(Tm - point.T, 0.0)
-    return _single(T - point.T, 0.4 + 0.015 * below, states, list(weights), 0.3, 0.02 * below)
+    return _single(T - point.T, 0.55 + 0.02 * below, states, list(weights), 0.3, 0.02 * below)
 
 
 def _activity_coefficient(tables: Tables, point: Point) -> Miss:
