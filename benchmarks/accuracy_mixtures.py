@@ -1,4 +1,4 @@
-"""python -m benchmarks.accuracy_mixtures DATA_FOLDER: the tables of docs/mixtures.md. It makes nine fits.
+"""python -m benchmarks.accuracy_mixtures DATA_FOLDER: the tables of docs/mixtures.md. It makes fifteen fits.
 
 A series' deviation is the mean over its points, and a point without an answer counts as the row's cap. Some papers
 are wrong, so a row is the mean over its series without the worst fifth, for every model alike.
@@ -30,6 +30,7 @@ from fatthermo.plugin.properties.packages import build_packages
 
 _SCHEMES = ("paper", "pair", "compound")
 _HEADINGS = ["Dortmund UNIFAC", "ours, fitted", *(f"{by} left out" for by in _SCHEMES)]
+_POOLED = "all that it covers"
 _FRACTIONS = np.linspace(0.01, 0.99, 50)
 
 
@@ -117,7 +118,7 @@ def _dortmund(partners: tuple[Partner, ...]) -> ft.Flasher | None:
 
 def _trimmed(deviations: Sequence[float]) -> str:
     kept = sorted(deviations)[: len(deviations) - len(deviations) // 5]
-    return f"{float(f'{np.mean(kept):.2g}'):g}" if kept else ""
+    return f"{float(f'{np.mean(kept):.3g}'):g}" if kept else ""
 
 
 def _deviations(data: Sequence[Series], flashers: Callable[[Series], list[Any]]) -> None:
@@ -133,6 +134,10 @@ def _deviations(data: Sequence[Series], flashers: Callable[[Series], list[Any]])
             if (own := flashers(series))[0] or (has_gas and group and series.kind is Kind.BUBBLE):
                 group = "three components" if series.kind is Kind.BUBBLE and not group else group
                 rows[_ROWS[series.kind][0], group].append([one and _deviation(one, series) for one in own])
+    for name in (_ROWS[kind][0] for kind in (Kind.BUBBLE, Kind.ACTIVITY)):
+        rows[name, _POOLED] = [
+            one for row, found in rows.items() if row[0] == name for one in found if one[0] is not None
+        ]
     lines = [
         [
             *row,
@@ -142,7 +147,7 @@ def _deviations(data: Sequence[Series], flashers: Callable[[Series], list[Any]])
         for row, found in sorted(rows.items())
     ]
     print_rows([["Deviation", "Pairs", "Series", *_HEADINGS], *lines])
-    _print_headline([one for (name, _), found in rows.items() if name == _ROWS[Kind.BUBBLE][0] for one in found])
+    _print_headline(rows[_ROWS[Kind.BUBBLE][0], _POOLED])
 
 
 def _print_headline(bubbles: Sequence[Sequence[float | None]]) -> None:

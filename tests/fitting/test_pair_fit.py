@@ -27,6 +27,22 @@ def test_bubble_points_of_a_known_kij_give_back_its_henry_constant_between_their
     assert miss.size < 0.02
 
 
+def test_one_odd_pair_keeps_its_data_and_leaves_its_neighbours_alone():
+    def dilute(model, alkane):
+        both = partners("acetone", alkane)
+        tables = build_tables([one.pure for one in both], pair_validation.matrix_of(model, both))
+        return pair_slopes.misses_of(tables, series(alkane, 0.0))[1].size
+
+    def series(alkane, ln_gamma):
+        points = [Point(T, 9e5, [0.0, 1.0], np.exp(ln_gamma)) for T in (319.0, 320.0, 321.0)]
+        return Series(partners("acetone", alkane), Kind.ACTIVITY, alkane, points)
+
+    usual = [series(alkane, 1.6) for alkane in ("pentane", "hexane", "nonane", "decane")]
+    without, beside = pairs.fit_pairs(usual), pairs.fit_pairs([*usual, series("heptane", 2.2)])
+    assert dilute(beside, "heptane") == pytest.approx(2.2, abs=0.1)
+    assert dilute(beside, "octane") == pytest.approx(dilute(without, "octane"), abs=0.1)
+
+
 @pytest.mark.parametrize(
     ("names", "kind", "point"),
     [

@@ -5,6 +5,7 @@ from itertools import pairwise
 import numpy as np
 import pytest
 from CoolProp.CoolProp import PropsSI
+from thermo import unifac
 
 import fatthermo as ft
 
@@ -67,6 +68,36 @@ def test_what_mixes_in_all_proportions(flasher_of, names):
 )
 def test_what_does_not_mix_as_recalled(flasher_of, names):
     assert by_mass(flasher_of(*names), 298.15, 0.5).phase == "LL"
+
+
+@pytest.mark.parametrize(
+    ("solvent", "in_water", "water_in_it"),
+    [
+        ("1-pentanol", 0.022, 0.10),
+        ("4-methyl-2-pentanone", 0.018, 0.019),
+        ("isopropyl acetate", 0.029, 0.018),
+        ("diisopropyl ether", 0.009, 0.0055),  # ChemSep's pair has ten times too much water in it
+        ("acetophenone", 0.006, 0.017),
+    ],
+)
+def test_solvents_and_water_dissolve_each_other_within_a_factor_of_two_of_what_is_recalled(
+    flasher_of, solvent, in_water, water_in_it
+):
+    state = by_mass(flasher_of(solvent, "water"), 298.15, 0.5)
+    assert np.log([least_share(state, 0) / in_water, least_share(state, 1) / water_in_it]) == pytest.approx(0, abs=0.7)
+
+
+@pytest.mark.parametrize(
+    "names", [("3-pentanone", "1-pentanol"), ("3-hexanone", "nonane"), ("dibutyl ether", "2-butanol")]
+)
+def test_plain_solvents_without_data_stay_near_dortmund_unifac(flasher_of, names):
+    flasher, xs = flasher_of(*names), [0.4, 0.6]
+    groups = flasher.constants.UNIFAC_Dortmund_groups
+    theirs = unifac.UNIFAC.from_subgroups(320.0, xs, groups, unifac.DOUFSG, unifac.DOUFIP2016, version=1)
+    mixed, *pure = (flasher.liquid.to(zs, T=320.0, P=1e5) for zs in (xs, [1.0, 0.0], [0.0, 1.0]))
+    assert flasher.provenance()["pairs"][0]["basis"] == "predicted"
+    assert mixed.gammas() == pytest.approx(theirs.gammas(), rel=0.08)
+    assert mixed.H() - np.dot(xs, [one.H() for one in pure]) == pytest.approx(theirs.HE(), abs=250.0)
 
 
 def test_cottonseed_oil_in_alcohols(flasher_of):
