@@ -94,9 +94,7 @@ def set_temperature(iso: Record, tables: Tables, T: float) -> None:
 
 @kernel
 def strength_slopes(iso: Record, tables: Tables, k: int, m: int) -> tuple[float, float]:
-    """First and second temperature derivatives of the strength between two sites."""
-    if iso.strength[k, m] == 0.0:
-        return 0.0, 0.0
+    """First and second temperature derivatives of the strength between two sites that bond."""
     bond = tables.bonds[iso.site[k], iso.site[m]]
     ln_T = ln_TT = 0.0
     for energy in (bond.energy1, bond.energy2):

@@ -52,7 +52,8 @@ def association_derivatives(iso: Record, tables: Tables, phase: Record, F_nT: Fl
     for k in range(iso.sites):
         y_T[k] = 0.0
         for m in range(iso.sites):
-            y_T[k] -= u * phase.X[k] * strength_slopes(iso, tables, k, m)[0] * phase.site_moles[m] * phase.X[m]
+            if iso.strength[k, m]:
+                y_T[k] -= u * phase.X[k] * strength_slopes(iso, tables, k, m)[0] * phase.site_moles[m] * phase.X[m]
     relax_sites(iso, phase, u, y_T)
 
     Q = Q_T = Q_TT = Q_wT = Q_www = Q_wwT = Q_wTT = 0.0
@@ -65,8 +66,10 @@ def association_derivatives(iso: Record, tables: Tables, phase: Record, F_nT: Fl
         Q_wTT += 2.0 * moles * y_w[k] * y_T[k] * y_T[k]
         F_nT[iso.owner[k]] += iso.multiplicity[k] * y_T[k]
         for m in range(iso.sites):
-            meeting = u * moles * phase.X[k] * phase.site_moles[m] * phase.X[m]
             K = iso.strength[k, m]
+            if not K:
+                continue
+            meeting = u * moles * phase.X[k] * phase.site_moles[m] * phase.X[m]
             K_T, K_TT = strength_slopes(iso, tables, k, m)
             Q_T -= meeting * 0.5 * K_T
             Q_TT -= meeting * (0.5 * K_TT + K_T * y_T[k])

@@ -17,13 +17,14 @@ _PLAINLY_UNSTABLE = -1e-3  # no need to look for a better trial phase
 _SUBSTITUTIONS, _COMPONENTS_A_SUBSTITUTION = 3, 8  # a Newton step costs the more of them, the larger the mixture
 _MAX_ITERATIONS = 100
 _MAIN_COMPONENT = 0.02
-_THIN_GAS_PACKING, _NEAR_CRITICAL_PACKING = 0.02, 0.12
+_THIN_GAS_PACKING, _NEAR_CRITICAL_PACKING = 0.02, 0.08
 _PINCHES, _PINCH_STEP = 5, -1.3  # how many shares of the feed are tried in a dense gas, and their ln ratio
 _HOT_PACKING, _DENSE_GAS_PRESSURE = 0.75, 20e5  # a liquid this loose, at this many Pa, may be near a critical point
 _ROUGH, _ROUGH_ERROR = 0.02, 0.01  # the last step of a start's volume solve, and a bound on its error in the distance
 _FAR, _STEEP = 0.1, 0.3  # a distance, and a step in ln x
 _LEAP, _NEARLY_IDEAL = 3.0, 0.7  # a fall in ln x, and an ln of an activity coefficient
-_LONGEST_STEP = 0.1  # of Newton's, as the distance between ideal solutions; a longer one may leap over a valley
+# Newton's steps may leap over a valley, so they are held to a distance between ideal solutions, and to a fall in ln x
+_LONGEST_STEP, _LONGEST_FALL, _TRACE = 0.1, 0.7, 1e-3
 _CLEAR_OF_CRITICAL = 0.1  # in packing
 _FIRM = 0.25  # a phase's least curvature of G, over an ideal solution's
 _BASIN, _BASIN_IN_LNPHI = 0.04, 0.4  # around a firm phase: twice an ideal solution's distance, and the shift in ln phi
@@ -107,6 +108,9 @@ def _precondition(iso: Record, problem: Record, trial: Record) -> float:
         if shift > 1e6:
             return length
     solve(problem.matrix, iso.n, problem.step)
+    for i in range(iso.n):
+        if trial.x[i] > _TRACE and length * problem.step[i] < -_LONGEST_FALL:
+            length = max(-_LONGEST_FALL / problem.step[i], 1e-3)
     while length > 1e-3:
         for i in range(iso.n):
             trial.ln_x[i] = problem.last_ln_x[i] + length * problem.step[i]
@@ -206,7 +210,7 @@ def _descend(iso: Record, problem: Record, phases: Records, pure: int, has_twin:
 def _start_trial(iso: Record, problem: Record, phases: Records, number: int) -> bool:
     """In order: an ideal gas; each pure liquid; each known phase and each pair's midpoint, on both roots; each known
     liquid without one of its main components, such as an emulsifier; and a dense gas, or a hot liquid's own vapour,
-    with a pinch of the feed, as a liquid. False for a number that has no trial.
+    with a pinch of the feed or of one of several liquids, as a liquid. False for a number that has no trial.
     """
     trial = phases[problem.count]
     trial.packing = 0.0
@@ -226,12 +230,16 @@ def _start_trial(iso: Record, problem: Record, phases: Records, number: int) -> 
     trial.root = LIQUID
     left_out, main_components = first - problem.count, 0
     if left_out >= iso.n:
+        gas = other
+        for k in range(problem.count if problem.count > 2 else 0):
+            gas = phases[k] if phases[k].packing < gas.packing else gas
         for i in range(iso.n):
-            gas = other.ln_x[i] if problem.count > 1 else problem.tangent[i]
-            trial.ln_x[i] = max(gas, problem.ln_z[i] + _PINCH_STEP * (left_out - iso.n + 0.5))
+            pinch = other.ln_x[i] if gas.packing < other.packing else problem.ln_z[i]
+            bulk = gas.ln_x[i] if problem.count > 1 else problem.tangent[i]
+            trial.ln_x[i] = max(bulk, pinch + _PINCH_STEP * (left_out - iso.n + 0.5))
         if problem.count == 1:
             return iso.n > 1 and problem.P > _DENSE_GAS_PRESSURE and CRITICAL_PACKING < other.packing < _HOT_PACKING
-        return problem.groups == 0 and _NEAR_CRITICAL_PACKING < other.packing < CRITICAL_PACKING
+        return problem.groups == 0 and _NEAR_CRITICAL_PACKING < gas.packing < CRITICAL_PACKING
     if other.root != LIQUID or other.x[left_out] <= _MAIN_COMPONENT:
         return False
     copy_phase(iso, other, trial)  # whose volume and sites are a good start

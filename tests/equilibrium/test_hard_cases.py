@@ -39,6 +39,13 @@ def test_phases_in_a_shallow_valley_do_not_come_and_go(flasher_of, mixture, Ts, 
     assert len(runs) <= 3, runs
 
 
+@pytest.mark.filterwarnings("ignore::fatthermo.FatthermoWarning")
+def test_a_boundary_beside_a_solvents_critical_point_is_one(flasher_of):
+    flasher, feed = flasher_of("propane", "lauric acid"), {"T": 377.0, "zs": [0.99668, 0.00332]}
+    P = flasher.flash(VF=0.0, **feed).P
+    assert [flasher.flash(P=factor * P, **feed).phase_count for factor in (0.9999, 1.0001)] == [2, 1]
+
+
 def test_derivatives_of_more_components_than_one_pass_of_a_product_holds(flasher_of):
     liquid = flasher_of(*MIXTURES["solvents"], *MIXTURES["biodiesel"], "CO2").liquid
     zs = np.random.default_rng(1).dirichlet(np.full(liquid.N, 5.0))
