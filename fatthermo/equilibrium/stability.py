@@ -239,7 +239,7 @@ def _start_trial(iso: Record, problem: Record, phases: Records, number: int) -> 
             trial.ln_x[i] = max(bulk, pinch + _PINCH_STEP * (left_out - iso.n + 0.5))
         if problem.count == 1:
             return iso.n > 1 and problem.P > _DENSE_GAS_PRESSURE and CRITICAL_PACKING < other.packing < _HOT_PACKING
-        return problem.groups == 0 and _NEAR_CRITICAL_PACKING < gas.packing < CRITICAL_PACKING
+        return problem.groups == 0 and _NEAR_CRITICAL_PACKING < gas.packing < CRITICAL_PACKING + _CLEAR_OF_CRITICAL
     if other.root != LIQUID or other.x[left_out] <= _MAIN_COMPONENT:
         return False
     copy_phase(iso, other, trial)  # whose volume and sites are a good start
