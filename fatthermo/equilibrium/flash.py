@@ -3,7 +3,7 @@
 import threading
 from collections.abc import Callable, Sequence
 from struct import Struct
-from typing import NamedTuple, cast
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 
@@ -91,6 +91,9 @@ class _Single:
         self.write: Callable[..., None] = Struct(f"{count + VF_COLUMN + 1}d").pack_into
         self.buffer, self.state, self.fluids = buffer.data, buffer[count:start].data, buffer[start:].data
         self.records = WORKSPACE.records
+        self.model: Arrays | None = None  # with `given`, what `arguments` were listed for
+        self.given: Given | None = None
+        self.arguments: tuple[object, ...] = ()
 
 
 class _Singles(threading.local):
@@ -112,17 +115,20 @@ def flash_state(
     singles = _SINGLES.by_count
     single = singles.get(len(zs)) or singles.setdefault(len(zs), _Single(len(zs)))
     single.write(single.buffer, 0, *zs, T, P, target, target, target)
-    tables, groups, table, criticals, evidence = model
-    _flash(*single.records, *tables, *groups, table, criticals, *evidence, *given, *single.arrays)
+    if single.model is not model or single.given is not given:
+        tables, groups, table, criticals, evidence = single.model = model
+        single.given = given
+        single.arguments = (*single.records, *tables, *groups, table, criticals, *evidence, *given, *single.arrays)
+    _flash(*single.arguments)
     return to_split(single.state, single.fluids, single.width), single.state
 
 
 def to_split(state: Sequence[float], fluids: memoryview, width: int) -> Split:
     """From a state's columns and its fluids' rows, end to end."""
-    end, found = max(int(state[COUNT_COLUMN]), 0) * width, []
-    row = cast("list[float]", fluids[:end].tolist())
-    for at in range(0, end, width):
-        found.append(_new(Fluid, (row[at], row[at + 1], row[at + 2] > 0.0, row[at + 3], row[at + 4 : at + width])))
+    at, end, found = 0, state[COUNT_COLUMN] * width, []
+    while at < end:
+        row: Any = fluids[at : (at := at + width)].tolist()
+        found.append(_new(Fluid, (row[0], row[1], row[2] > 0.0, row[3], row[4:])))
     return _new(Split, (state[T_COLUMN], state[P_COLUMN], found, int(state[DOUBT_COLUMN])))
 
 

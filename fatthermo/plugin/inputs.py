@@ -39,10 +39,14 @@ def within(name: str, value: object, limits: tuple[float, float], unit: str) -> 
     return converted
 
 
+def _floats(zs: object) -> list[float]:
+    return [] if isinstance(zs, _NOT_LISTS) else [*map(float, cast("list[float]", zs))]
+
+
 def amounts(zs: object, count: int) -> list[float]:
     """One non-negative number per component, not all zero."""
     try:
-        values = [*map(float, cast("list[float]", zs))] if type(zs) is list or not isinstance(zs, _NOT_LISTS) else []
+        values = [*map(float, zs)] if type(zs) is list else _floats(zs)
     except (TypeError, ValueError):
         values = []
     if len(values) != count:
@@ -56,9 +60,11 @@ def mole_fractions(zs: object, count: int) -> list[float]:
     """Amounts that sum to one, but for rounding, which is taken out."""
     values = [1.0] if zs is None and count == 1 else amounts(zs, count)
     total = sum(values)
+    if -1e-14 < total - 1.0 < 1e-14:
+        return values
     if abs(total - 1.0) > _SUM_TOLERANCE:
         raise InputError(f"zs sums to {total:.8g}, not 1. Divide each entry by the sum.")
-    return values if abs(total - 1.0) < 1e-14 else [value / total for value in values]
+    return [value / total for value in values]
 
 
 def check_earlier_state(state: object) -> None:

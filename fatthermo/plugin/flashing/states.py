@@ -1,7 +1,7 @@
 """thermo's `EquilibriumState` of a split."""
 
 from collections.abc import Sequence
-from operator import mul
+from operator import attrgetter, mul
 
 import thermo
 from thermo.bulk import Bulk, BulkSettings
@@ -11,6 +11,7 @@ from fatthermo.equilibrium.flash import Fluid, Split
 from fatthermo.plugin.thermo_types import Json, Phase, State
 
 _new, _read, _State = object.__new__, object.__getattribute__, thermo.EquilibriumState
+_AMOUNT = attrgetter("amount")
 _LIQUIDS = ("liquid0", "liquid1", "liquid2", "liquid3")
 _READY = frozenset({"T", "P", "zs", "betas", "flash_specs", "flasher", "settings"})
 
@@ -31,10 +32,10 @@ def build_state(
 ) -> State:
     """`dest` is what thermo's callers give in place of `EquilibriumState`."""
     T, P, fluids, _ = split
-    gases = int(fluids[0].is_gas)
+    gases = 1 if fluids[0].is_gas else 0
     if len(fluids) > gases + 1:
         fluids = [*fluids[:gases], *_sorted(flasher, split, fluids[gases:], settings)]
-    betas = [fluid.amount for fluid in fluids]
+    betas = [*map(_AMOUNT, fluids)]
     if (total := sum(betas)) != 1.0:
         betas = [beta / total for beta in betas]
     if dest is not None or None in flasher.V_liquids_ref() or not flasher._model.phases_hold_volumes:
@@ -58,6 +59,10 @@ def _sorted(flasher: thermo.flash.Flash, split: Split, liquids: Sequence[Fluid],
     by_density = settings.liquid_sort_method == PROP_SORT and settings.liquid_sort_prop == DENSITY_MASS
     if by_density and settings.water_sort == WATER_NOT_SPECIAL and flasher._model.phases_hold_volumes:
         MWs, falling = flasher.constants.MWs, bool(settings.phase_sort_higher_first)
+        if len(liquids) == 2:  # the usual case, in half the time
+            one, other = liquids
+            gap = sum(map(mul, one.zs, MWs)) / one.V - sum(map(mul, other.zs, MWs)) / other.V
+            return [other, one] if (gap < 0.0 if falling else gap > 0.0) else [one, other]
         return sorted(liquids, key=lambda liquid: sum(map(mul, liquid.zs, MWs)) / liquid.V, reverse=falling)
     phases = as_phases(flasher, split.T, split.P, liquids)
     fluid_of = dict(zip(map(id, phases), liquids, strict=True))
