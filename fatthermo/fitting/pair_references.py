@@ -94,10 +94,10 @@ def references() -> Iterator[Series]:
     yield from (*_acids_with_water(), *_cloud_points(), *_gases_in_water(), *_alkanes_with_water())
     yield from (*_chemsep(), *_sander(), *_psrk(), *_ppr78(), *_aqueous_solutions())
     yield from (*_miscible(), *_known_solubilities(), *_water_in_lipids(), _oil_in_carbon_dioxide())
-    yield from (*_waxes_in_alkanes(), *_water_in_solvents())
+    yield from (*_waxes_in_alkanes(), *_water_in_solvents(), _fat_splitter())
 
 
-def _series(names: tuple[str, str], kind: Kind, source: str, points: list[Point], doubt: float = 1.0) -> Series:
+def _series(names: tuple[str, ...], kind: Kind, source: str, points: list[Point], doubt: float = 1.0) -> Series:
     """Of a model, a guideline or a compilation; or else of the paper's measurements."""
     return Series(
         tuple(record(name).partner for name in names),
@@ -321,6 +321,14 @@ def _known_solubilities() -> Iterator[Series]:
         names, T, P = (row["first"], row["second"]), float(row["T"]), float(row["P"])
         points = [Point(T, P, _by_mass(names, float(share))) for share in row["shares"].split()]
         yield _series(names, Kind.SOLUBILITY, "known solubility", points, 0.7)
+
+
+def _fat_splitter() -> Series:
+    """Round recalled figures: glycerol is ten times as rich in the sweet water. UNIFAC mixes it with hot acids."""
+    names = ("water", "glycerol", "oleic acid")
+    moles = np.array([(0.845, 0.15, 0.005), (0.11, 0.015, 0.875)]) / [record(name).constants["MWs"] for name in names]
+    sweet, fatty = (moles / moles.sum(axis=1, keepdims=True)).tolist()
+    return _series(names, Kind.TIE_LINE, "known solubility", [Point(523.15, 55e5, sweet, others=fatty)], 0.1)
 
 
 def _water_in_lipids() -> Iterator[Series]:
